@@ -1,0 +1,1 @@
+"""The per-unit calculator for power engineers who work in Excel."""

@@ -1,0 +1,1 @@
+"""The calculations. No files and no Excel."""

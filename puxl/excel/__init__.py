@@ -1,0 +1,1 @@
+"""The PU_* cell functions, as xlwings UDFs and as LAMBDA names."""

@@ -1,0 +1,1 @@
+"""Nameplate data: components, their fields, units and messages. Imports nothing else of puxl."""

@@ -1,0 +1,32 @@
+"""Winding connections: `D/YN` lists windings in the row's order, `Dyn11` from the highest voltage down."""
+
+import re
+from collections.abc import Sequence
+
+WINDINGS = ("YN", "Y", "D", "ZN", "Z")
+
+_GROUP = re.compile(r"(YN|Y|D|ZN|Z)((?:(?:yn|y|d|zn|z|a)\d{0,2})+)")
+_LOWER = re.compile(r"yn|y|d|zn|z|a")
+
+
+def is_vector_group(connection: str) -> bool:
+    return _GROUP.fullmatch(connection) is not None
+
+
+def listed_windings(connection: str) -> tuple[str, ...]:
+    """The windings of a connection in its standard spelling, in the order written."""
+    if group := _GROUP.fullmatch(connection):
+        # An auto-connected winding shares the star point of the first.
+        return (group[1], *(group[1] if w == "a" else w.upper() for w in _LOWER.findall(group[2])))
+    return tuple(connection.split("/"))
+
+
+def windings(connection: str, voltages_kv: Sequence[float]) -> tuple[str, ...]:
+    """Each side's winding, one of WINDINGS, in the order of `voltages_kv`."""
+    listed = listed_windings(connection)
+    if len(listed) != len(voltages_kv) or not set(listed) <= set(WINDINGS):
+        raise ValueError(f"not a connection of {len(voltages_kv)} windings: {connection!r}")
+    if not is_vector_group(connection):
+        return listed
+    highest_first = sorted(range(len(listed)), key=lambda side: -voltages_kv[side])
+    return tuple(listed[highest_first.index(side)] for side in range(len(listed)))

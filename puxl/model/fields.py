@@ -1,0 +1,71 @@
+"""How a field is declared. The template, the reader, the checks and the reference page all work from it."""
+
+import dataclasses
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, ClassVar, Literal, cast
+
+from puxl.model.origin import Origin
+from puxl.model.units import Dimension
+
+Sign = Literal["any", "positive", "non-negative"]
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    """The attribute, and the Python argument."""
+    label: str
+    dimension: Dimension
+    help: str
+    unit: str = ""
+    """The unit the attribute is held in, and that a bare number is taken in. Blank on an impedance: see `Unit`."""
+    aliases: str = ""
+    """Other headers that people use for it, between bars. Case, spaces and punctuation do not count."""
+    main: bool = False
+    """Most rows need it, so the template shows it; the rest are grouped away."""
+    sign: Sign = "any"
+    choices: tuple[str, ...] = ()
+    """The words it takes: all of them for a choice, and beside numbers otherwise."""
+    usual: tuple[float, float] | None = None
+    """The plausible range, in `unit`; for an impedance, in pu on the row's own rating."""
+    symbol: str = ""
+    """Its name in the working, where that is not the label."""
+
+    @property
+    def header(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit and not self.label.endswith(self.unit) else self.label
+
+
+def column(label: str, dimension: Dimension, help: str, *, default: Any = None, **options: Any) -> Any:
+    """Declare a dataclass attribute as an input field; `options` are those of Field."""
+    return dataclasses.field(default=default, metadata={"column": (label, dimension, help, options)})
+
+
+@cache
+def _fields_of(record: type) -> dict[str, Field]:
+    found = []
+    for attribute in dataclasses.fields(record):
+        if "column" in attribute.metadata:
+            label, dimension, help_text, options = attribute.metadata["column"]
+            found.append(Field(attribute.name, label, dimension, help_text, **options))
+    last = ("in_service", "notes")
+    return {f.name: f for f in sorted(found, key=lambda f: (not f.main, f.name in last))}
+
+
+@dataclass(frozen=True)
+class Record:
+    """Something read from a sheet."""
+
+    sheet: ClassVar[str]
+    # Not an argument, so that a changed copy never claims to be what the cells hold.
+    origin: Origin | None = dataclasses.field(default=None, init=False, repr=False, compare=False)
+
+    @classmethod
+    def fields(cls) -> dict[str, Field]:
+        """By attribute, the main ones first."""
+        return _fields_of(cast(type, cls))
+
+    def where(self, name: str = "name") -> str | None:
+        """The cell of a field, such as `Motors!B2`."""
+        return self.origin.where(name) if self.origin else None

@@ -1,0 +1,101 @@
+"""Where a value came from: sheets as grids of cells, and each field's place in them."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
+
+
+class Percent(float):
+    """A number in a cell that is shown as a percentage: 0.15 seen as 15%."""
+
+
+class Labelled(float):
+    """A number in a cell whose format shows a unit after it: 500 seen as 500 kVA."""
+
+    label = ""
+
+
+class Date(float):
+    """A number in a cell that is shown as a date or time: Excel's serial number."""
+
+
+class ErrorValue(str):
+    """An error in a cell, such as #N/A."""
+
+
+CellValue = str | float | bool | None
+
+
+@dataclass
+class Grid:
+    """One sheet's cells as stored. `rows[0][0]` is A1; rows may be ragged or empty."""
+
+    name: str
+    rows: list[list[CellValue]]
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    """Top row, left column, bottom row and right column of each merged range, counted from 1."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden: bool = False
+
+    def value(self, row: int, column: int) -> CellValue:
+        """The cell at a row and column counted from 1."""
+        cells = self.rows[row - 1] if row <= len(self.rows) else []
+        return cells[column - 1] if column <= len(cells) else None
+
+
+@dataclass(eq=False)
+class Table:
+    """An input table found on a sheet. Rows and columns count from 1."""
+
+    grid: Grid
+    holds: type
+    """The component class of its rows, or System for the list of settings."""
+    header_row: int = 1
+    columns: dict[str, int] = field(default_factory=dict)
+    """Column of each field. The parts of a compound cell (a ratio, a complex impedance) share one."""
+    rows: dict[str, int] = field(default_factory=dict)
+    """Row of each setting; empty for a table of components."""
+
+
+class Source(NamedTuple):
+    """The cell behind one value."""
+
+    column: int
+    scale: float = 1.0
+    """The field's value is the cell's number times this: 0.001 for kVA read into MVA."""
+    live: bool = True
+    """False where a formula cannot read the value from the cell, as with the text `500 kVA`."""
+    row: int = 0
+    """Set where it is not the record's own row: a setting, or the top of a merged cell."""
+
+
+@dataclass(slots=True, eq=False)
+class Origin:
+    """The row behind one record."""
+
+    table: Table
+    row: int
+    sources: dict[str, Source]
+    spoilt: bool = False
+    """A cell of the row was refused and left blank, so its other blanks are not worth a second error."""
+
+    def position(self, name: str) -> tuple[int, int]:
+        """Row and column of a field; for one that has no column, of the record's first cell."""
+        table = self.table
+        if source := self.sources.get(name):
+            return source.row or self.row, source.column
+        return table.rows.get(name, self.row), table.columns.get(name) or min(table.columns.values(), default=1)
+
+    def where(self, name: str) -> str:
+        return address(self.table.grid.name, *self.position(name))
+
+
+@cache
+def column_letters(column: int) -> str:
+    higher, letter = divmod(column - 1, 26)
+    return (column_letters(higher) if higher else "") + chr(ord("A") + letter)
+
+
+def address(sheet: str, row: int, column: int) -> str:
+    """A cell as messages name it, with the sheet unquoted: `Transformers 3W!B2`."""
+    return f"{sheet}!{column_letters(column)}{row}"

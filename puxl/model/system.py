@@ -1,0 +1,150 @@
+"""A whole power system: its settings and its rows."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from pathlib import Path
+from typing import TypeVar
+
+from puxl.model.components import Row
+from puxl.model.fields import Record, column
+from puxl.model.messages import Message
+from puxl.model.origin import Table
+from puxl.model.units import Dimension as D
+
+FORMAT_VERSION = 1
+
+R = TypeVar("R", bound=Row)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the reader found, beside the values."""
+
+    tables: tuple[Table, ...]
+    """Every input table, empty ones and the settings too."""
+    messages: tuple[Message, ...]
+    path: Path | None = None
+    package: bytes | None = field(default=None, repr=False)
+    """The file as it was read, if result sheets can be grafted into it (.xlsx, .xlsm, .xltx, .xltm)."""
+
+
+@dataclass(frozen=True)
+class System(Record):
+    """Components and buses, with the settings of the `System` sheet."""
+
+    sheet = "System"
+    components: Sequence[Row] = ()
+    _: KW_ONLY
+    title: str | None = column(
+        "Title", D.TEXT, "Heads the result sheets. Blank: the file's name.", main=True, aliases="Project|Study|Name"
+    )
+    base_mva: float | str | None = column(
+        "Base MVA",
+        D.APPARENT_POWER,
+        "The one power base, or largest or sum. Blank: the largest machine or transformer, else 100.",
+        unit="MVA",
+        main=True,
+        sign="positive",
+        choices=("largest", "sum"),
+        symbol="Sb",
+        aliases="Base|Base power|Power base|MVA base|Sbase|Sb|System base",
+    )
+    base_bus: str | None = column(
+        "Base bus",
+        D.BUS,
+        "Where the voltage base is chosen. Blank: the bus of the largest unit.",
+        main=True,
+        aliases="Base node",
+    )
+    base_kv: float | None = column(
+        "Base kV",
+        D.VOLTAGE,
+        "The voltage base there. Blank: the rated voltage of the largest unit at that bus.",
+        unit="kV",
+        main=True,
+        sign="positive",
+        symbol="Vb",
+        aliases="Base|Base voltage|Voltage base|kV base|Vbase|Vb",
+    )
+    phases: int = column(
+        "Phases",
+        D.NUMBER,
+        "3 (line-to-line kV, three-phase MVA, star ohms) or 1. Blank is 3.",
+        default=3,
+        main=True,
+        aliases="Phase|Number of phases|No of phases",
+    )
+    frequency_hz: float | None = column(
+        "Frequency Hz",
+        D.FREQUENCY,
+        "Needed for mH, nF and the fault wave.",
+        unit="Hz",
+        sign="positive",
+        symbol="f",
+        aliases="Frequency|f|System frequency",
+        usual=(16, 400),
+    )
+    source_bus: str | None = column(
+        "Source bus",
+        D.BUS,
+        "Supplies the balance of power. Blank: no operating point.",
+        aliases="Slack bus|Swing bus|Source",
+    )
+    known_voltage_bus: str | None = column(
+        "Known voltage bus",
+        D.BUS,
+        "Where the voltage is known, at angle 0; may be a load. Blank: the source bus.",
+        aliases="Known bus",
+    )
+    known_voltage_kv: float | None = column(
+        "Known voltage kV",
+        D.VOLTAGE,
+        "That voltage. Blank: the bus's nominal voltage.",
+        unit="kV",
+        sign="positive",
+        aliases="Known voltage",
+    )
+    fault_bus: str | None = column(
+        "Fault bus",
+        D.BUS,
+        "The fault shown in detail. Blank: the highest current.",
+        aliases="Faulted bus|Fault location",
+    )
+    prefault_voltage_pu: float | None = column(
+        "Prefault voltage pu",
+        D.FRACTION,
+        "Multiplies the bus's nominal voltage. Blank is 1.",
+        unit="pu",
+        sign="positive",
+        aliases="Prefault voltage|Voltage factor",
+        usual=(0.8, 1.2),
+    )
+    fault_r_ohm: float | None = column(
+        "Fault R ohm",
+        D.IMPEDANCE,
+        "Resistance in the fault. Blank is 0.",
+        unit="ohm",
+        sign="non-negative",
+        aliases="Fault R|Fault resistance|Rf",
+    )
+    fault_x_ohm: float | None = column(
+        "Fault X ohm",
+        D.IMPEDANCE,
+        "Reactance in the fault. Blank is 0.",
+        unit="ohm",
+        sign="non-negative",
+        aliases="Fault X|Fault reactance|Xf",
+    )
+    reading: Reading | None = field(default=None, init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "components", tuple(self.components))
+
+    def of(self, kind: type[R]) -> list[R]:
+        """The rows of one kind, in order."""
+        return [row for row in self.components if isinstance(row, kind)]
+
+    @property
+    def heading(self) -> str:
+        path = self.reading.path if self.reading else None
+        return self.title or (path.stem.removesuffix(".results") if path else "Per-unit study")

@@ -1,0 +1,1 @@
+"""A study as people and programs see it: result sheets, diagrams, terminal tables, JSON."""

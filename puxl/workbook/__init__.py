@@ -1,0 +1,1 @@
+"""Workbook files: reading sheets and cells, the template, grafting sheets into a file."""
