@@ -84,7 +84,7 @@ class Element:
     parts: dict[str, Part]
     """By label. MAIN is the positive-sequence impedance; it is absent where the input does not give one."""
     figures: dict[str, Figure]
-    """Whatever else applies: tap, tap 1 to tap 3, b_pu, p_pu, q_pu."""
+    """Whatever else applies: tap, tap 2, tap 3, b_pu, v_pu, p_pu, q_pu."""
 
     @property
     def name(self) -> str:

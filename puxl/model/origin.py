@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from puxl.model.fields import Record
 
 
 class Percent(float):
@@ -48,7 +51,7 @@ class Table:
     """An input table found on a sheet. Rows and columns count from 1."""
 
     grid: Grid
-    holds: type
+    holds: "type[Record]"
     """The component class of its rows, or System for the list of settings."""
     header_row: int = 1
     columns: dict[str, int] = field(default_factory=dict)

@@ -11,7 +11,7 @@ from puxl.model.messages import Message
 from puxl.model.origin import Table
 from puxl.model.units import Dimension as D
 
-FORMAT_VERSION = 1
+FORMAT_LABEL, FORMAT_VERSION = "Format version", 1
 
 R = TypeVar("R", bound=Row)
 

@@ -30,6 +30,10 @@ class Dimension(Enum):
     SUSCEPTANCE = auto()
 
 
+WORDY = (Dimension.TEXT, Dimension.BUS, Dimension.CHOICE, Dimension.FLAG, Dimension.CONNECTION, Dimension.UNIT)
+OHMIC = (Dimension.IMPEDANCE, Dimension.SUSCEPTANCE)
+
+
 # Each unit's size in the first unit of its dimension.
 SIZES: dict[Dimension, dict[str, float]] = {
     Dimension.APPARENT_POWER: {"MVA": 1, "kVA": 1e-3, "VA": 1e-6, "GVA": 1e3},
@@ -80,6 +84,11 @@ class ImpedanceUnit(NamedTuple):
     def size(self) -> float:
         """One of this unit in its measure: 0.01 for %."""
         return IMPEDANCE_SYMBOLS[self.symbol][1]
+
+    @property
+    def for_charging(self) -> "ImpedanceUnit":
+        """The unit of a line's B where this is the unit of its X."""
+        return self._replace(symbol="µS") if self.measure in ("ohm", "H") else self
 
     def __str__(self) -> str:
         base = ", ".join(f"{value:.15g} {unit}" for value, unit in ((self.mva, "MVA"), (self.kv, "kV")) if value)

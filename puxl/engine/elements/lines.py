@@ -52,7 +52,7 @@ class LineConversion(UnratedConversion):
             return unit
         if not unit and (series := self.stated("x") or self.stated("r")) and series[0].value:
             unit = series[1]
-        return unit._replace(symbol="µS") if unit and unit.measure in ("ohm", "H") else unit
+        return unit.for_charging if unit else None
 
     def to_system(self, name: str, side: int = 0) -> Figure | None:
         figure = super().to_system(name, side)

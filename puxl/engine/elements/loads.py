@@ -53,7 +53,7 @@ class LoadConversion(UnratedConversion):
             p_mw, q_mvar, stated = self._power()
             p, q = eq.per_unit.of("p", "pu", p_mw, self.base.mva), eq.per_unit.of("q", "pu", q_mvar, self.base.mva)
             _add_series_form(self, v, p, q, stated)
-        self.figures.update(p_pu=p, q_pu=q)
+        self.figures.update(v_pu=v, p_pu=p, q_pu=q)
         if p.value or q.value:
             rp = eq.parallel_form.of("Rp", "pu", v, p) if p.value else None
             xp = eq.parallel_form.of("Xp", "pu", v, q) if q.value else None

@@ -122,7 +122,7 @@ def check_ranges(study: Study, findings: Findings) -> None:
     records: list[Record] = [study.system, *study.system.components]
     ranged = {
         kind: [field for field in kind.fields().values() if field.usual and field.dimension is not Dimension.IMPEDANCE]
-        for kind in set(map(type, records))
+        for kind in {type(record) for record in records}
     }
     for record in records:
         for field in ranged[type(record)]:

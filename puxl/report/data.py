@@ -1,0 +1,108 @@
+"""A study as plain data, for JSON and DataFrames. Numbers are unrounded; what is not known is None."""
+
+import cmath
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from puxl.engine.faults import BusFaults
+from puxl.engine.operating_point import OperatingPoint
+from puxl.engine.study import LEGS, MAIN, Element, Study
+from puxl.model.components import Line, Load, Machine, Transformer3W
+from puxl.model.messages import Message
+
+FORMAT = 1
+Data = dict[str, Any]
+
+
+def failure_data(messages: Iterable[Message]) -> Data:
+    empty: Data = {"base": None, "buses": {}, "elements": {}, "operating_point": None, "faults": {}}
+    return {"format": FORMAT, **empty, "messages": [message._asdict() for message in messages]}
+
+
+def study_data(study: Study) -> Data:
+    base, point = study.base, study.operating_point
+    return {
+        **failure_data(study.messages),
+        "base": {"mva": base.mva.value, "kv": study.zones[0].kv.value, "bus": base.bus, "phases": base.phases},
+        "buses": {
+            bus: {
+                "zone": zone.number,
+                "base_kv": zone.kv.value,
+                "base_a": zone.a.value,
+                "base_ohm": zone.ohm.value,
+                "nominal_kv": study.nominal_kv[bus].value,
+            }
+            for bus, zone in study.zone_of.items()
+        },
+        "elements": {name: element_data(element) for name, element in study.elements.items()},
+        "operating_point": _operating_point(study, point) if point else None,
+        "faults": {bus: _faults(found) for bus, found in study.faults.buses.items()} if study.faults else {},
+    }
+
+
+def _parts(z_pu: complex | None, r: str = "r_pu", x: str = "x_pu") -> Data:
+    return {r: None, x: None} if z_pu is None else {r: z_pu.real + 0.0, x: z_pu.imag + 0.0}
+
+
+def element_data(element: Element) -> Data:
+    component = element.component
+    data: Data = {"kind": component.kind, "in_service": component.in_service, **_parts(element.z_pu())}
+    if "tap" in element.figures:
+        data["tap"] = element.value("tap")
+    if isinstance(component, Line) or "b_pu" in element.figures:
+        data["b_pu"] = element.value("b_pu")
+    if isinstance(component, Load):
+        data.update(p_pu=element.value("p_pu"), q_pu=element.value("q_pu"))
+    if isinstance(component, Transformer3W):
+        data["legs"] = [
+            {"bus": bus, **_parts(element.z_pu(leg)), "tap": element.value(f"tap {number}", 1.0)}
+            for number, (bus, leg) in enumerate(zip(element.buses, LEGS, strict=True), 1)
+        ]
+    return data
+
+
+def impedance_rows(study: Study) -> Iterable[Data]:
+    """One flat record for each component, and for each leg of a three-winding transformer."""
+    for element in study.elements.values():
+        data = element_data(element)
+        for leg in data.pop("legs", None) or [{}]:
+            first, *others = (leg.pop("bus"),) if leg else element.buses
+            yield (
+                {"name": element.name, "kind": None, "bus": first, "to_bus": others[0] if others else None} | data | leg
+            )
+
+
+def _size(value: complex | None, times: float = 1) -> float | None:
+    return None if value is None else abs(value) * times
+
+
+def _angle_deg(value: complex | None) -> float | None:
+    return None if value is None else math.degrees(cmath.phase(value)) + 0.0 if value else 0.0
+
+
+def _operating_point(study: Study, point: OperatingPoint) -> Data:
+    mva = study.base.mva.value
+    buses, elements = {}, {}
+    for bus, zone in study.zone_of.items():
+        v_pu = point.v_pu.get(bus)
+        buses[bus] = {"v_pu": _size(v_pu), "v_kv": _size(v_pu, zone.kv.value), "angle_deg": _angle_deg(v_pu)}
+        buses[bus]["regulation_percent"] = 100 * (point.no_load_pu[bus] / abs(v_pu) - 1) if v_pu else None
+    for name, element in study.elements.items():
+        flow, loading = point.flows.get(name), point.loading(element)
+        i_pu, s_pu = (flow.i_pu[0], flow.s_pu[0]) if flow else (None, None)
+        data: Data = {"i_pu": _size(i_pu), "i_a": _size(i_pu, element.zones[0].a.value), "angle_deg": _angle_deg(i_pu)}
+        data |= _parts(None if s_pu is None else s_pu * mva, "p_mw", "q_mvar")
+        data["loading_percent"] = None if loading is None else 100 * loading
+        if len(element.buses) == 2:
+            data["i_to_a"] = _size(flow.i_pu[1] if flow else None, element.zones[1].a.value)
+        if isinstance(element.component, Machine):
+            emf_pu = point.emf_pu(element, MAIN)
+            data |= {"emf_pu": _size(emf_pu), "emf_angle_deg": _angle_deg(emf_pu)}
+        elements[name] = data
+    return {"buses": buses, "elements": elements, "loss_mw": point.loss_pu.real * mva}
+
+
+def _faults(found: BusFaults) -> Data:
+    figures = {name: value for name, value in found._asdict().items() if name.endswith(("_ka", "_mva"))}
+    return _parts(found.z1_pu, "r1_pu", "x1_pu") | _parts(found.z0_pu, "r0_pu", "x0_pu") | figures

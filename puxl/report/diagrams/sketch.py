@@ -1,0 +1,65 @@
+"""What a diagram shows, before anything has a place on the page."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+Shape = Literal["bus", "node", "reference", "windings", "through"]
+
+
+class Symbol(NamedTuple):
+    """One of symbols.SYMBOLS, with the lines of text beneath it. `windings` are drawn inside a transformer."""
+
+    kind: str
+    below: tuple[str, ...] = ()
+    windings: tuple[str, ...] = ()
+    below_reversed: tuple[str, ...] | None = None
+    """The text when it is drawn from right to left, if that differs: `110/32 kV` for `32/110 kV`."""
+
+    def reversed(self) -> "Symbol":
+        below = self.below if self.below_reversed is None else self.below_reversed
+        return Symbol(self.kind, below, self.windings[::-1], self.below)
+
+
+@dataclass(eq=False)
+class Node:
+    """A vertical bar that wires meet: a bus, a star point, or one side of the reference bus."""
+
+    shape: Shape
+    above: tuple[str, ...] = ()
+    below: tuple[str, ...] = ()
+    zone: int = 0
+    windings: dict["Node", str] = field(default_factory=dict)
+    """Of a three-winding transformer, by the bus that each is connected to."""
+
+
+@dataclass(eq=False)
+class Wire:
+    """Symbols in series, from the first node on. With no second node it ends in its last symbol."""
+
+    first: Node | None
+    second: Node | None
+    symbols: tuple[Symbol, ...] = ()
+    above: tuple[str, ...] = ()
+    off: bool = False
+
+    def reversed(self) -> "Wire":
+        symbols = tuple(symbol.reversed() for symbol in reversed(self.symbols))
+        return replace(self, first=self.second, second=self.first, symbols=symbols)
+
+
+class Device(NamedTuple):
+    """A wire from a node to nothing, or, where `returns`, to the reference bus."""
+
+    wire: Wire
+    supplies: bool = False
+    returns: bool = False
+
+
+@dataclass
+class Sketch:
+    title: str
+    caption: str = ""
+    nodes: list[Node] = field(default_factory=list)
+    """The first is where power is taken to come from."""
+    wires: list[Wire] = field(default_factory=list)
+    devices: list[Device] = field(default_factory=list)

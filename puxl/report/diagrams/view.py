@@ -1,0 +1,69 @@
+"""Which part of a study a diagram shows: all of it, or the neighbourhood of one bus."""
+
+from dataclasses import dataclass
+
+from puxl.engine.study import Element, Study
+from puxl.model.components import Generator, GridInfeed
+from puxl.model.messages import refusal
+from puxl.model.names import did_you_mean, name_key
+
+MOST_BUSES, MOST_COMPONENTS = 40, 120
+
+
+@dataclass
+class View:
+    study: Study
+    buses: list[str]
+    """The one that power comes from is first."""
+    elements: list[Element]
+    """One at the edge of a neighbourhood has buses that are not shown."""
+    remark: str = ""
+
+
+def fits(study: Study) -> bool:
+    return len(study.zone_of) <= MOST_BUSES and len(study.elements) <= MOST_COMPONENTS
+
+
+def _source_first(study: Study, buses: list[str], elements: list[Element]) -> list[str]:
+    """The source bus, then grids and generators; failing those, the highest voltage."""
+    rank: dict[str, tuple[int, int]] = {}
+    for place, element in enumerate(elements):
+        if isinstance(element.component, GridInfeed | Generator):
+            bus, own = element.buses[0], (1 if isinstance(element.component, GridInfeed) else 2, place)
+            rank[bus] = min(own, rank.get(bus, own))
+    rank[study.system.source_bus or ""] = (0, 0)
+    return sorted(buses, key=lambda bus: rank.get(bus, (3, -study.zone_of[bus].kv.value)))
+
+
+def whole(study: Study) -> View:
+    elements = list(study.elements.values())
+    return View(study, _source_first(study, list(study.zone_of), elements), elements)
+
+
+def around(study: Study, name: str, depth: int) -> View:
+    """The buses within `depth` branches of one, nearest first, for as long as they fit."""
+    centre = next((bus for bus in study.zone_of if name_key(bus) == name_key(name.strip())), None)
+    if centre is None:
+        raise refusal("unknown-bus", f"There is no bus named '{name}'.{did_you_mean(name, study.zone_of)}")
+    at: dict[str, list[Element]] = {bus: [] for bus in study.zone_of}
+    for element in study.elements.values():
+        for bus in element.buses:
+            at[bus].append(element)
+    distance, queue = {centre: 0}, [centre]
+    buses: list[str] = []
+    elements: dict[Element, None] = {}
+    remark = f"Around bus {centre}."
+    for bus in queue:
+        if buses and (len(buses) == MOST_BUSES or len(elements.keys() | at[bus]) > MOST_COMPONENTS):
+            remark += " Only as much as fits is drawn."
+            break
+        buses.append(bus)
+        elements.update(dict.fromkeys(at[bus]))
+        for other in (other for element in at[bus] for other in element.buses):
+            if other not in distance and distance[bus] < depth:
+                distance[other] = distance[bus] + 1
+                queue.append(other)
+    if len(elements) > MOST_COMPONENTS:
+        remark += f" Only {MOST_COMPONENTS} of its {len(elements)} components are drawn."
+    shown = list(elements)[:MOST_COMPONENTS]
+    return View(study, _source_first(study, buses, shown), shown, remark)

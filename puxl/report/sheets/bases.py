@@ -1,0 +1,78 @@
+"""`PU Bases`: the cells that every other live formula rests on."""
+
+from puxl.engine.figures import Figure
+from puxl.engine.study import Base
+from puxl.model.messages import listing
+from puxl.report.sheets.page import BASES, ZONE, Column, Page, Report, fitting
+from puxl.workbook import styles
+from puxl.workbook.sheets import Formula
+
+BASE_COLUMNS = (Column("Base kV", styles.KV), Column("Base A", styles.AMPERES), Column("Base ohm", styles.OHM))
+
+
+def write_bases(report: Report) -> None:
+    study, formulas = report.study, report.formulas
+    base = study.base
+    names = [*study.zone_of, *[unit.component.name for unit in base.units]]
+    page = Page(report, BASES, [fitting(names, 18), 13, 13, 13, 58, 44], live=True)
+    places: dict[Figure, str] = {}
+
+    def place(figure: Figure, column: str) -> Formula:
+        formula = formulas.defining(figure)
+        places[figure] = formulas.placed[figure] = f"${column}${page.sheet.row + 1}"
+        return formula
+
+    page.gap()
+    # The ratings come last on the sheet, below three headings and the tables of zones and buses.
+    powers = list(dict.fromkeys([base.mva, base.workbook_mva]))
+    first_rating = page.sheet.row + len(powers) + len(study.zones) + len(study.zone_of) + 10
+    for figure in powers:
+        formula = place(figure, "B")
+        if base.rule and figure is base.workbook_mva:
+            ratings = f"B{first_rating}:B{first_rating + len(base.units) - 1}"
+            formula = Formula(f"{'SUM' if base.rule == 'sum' else 'MAX'}({ratings})", figure.value)
+        label, reason = (
+            ("Base MVA", base.mva_reason) if figure is base.mva else ("Workbook's base", "for plain pu on lines")
+        )
+        looks = [styles.NAME, styles.AS_TYPED._replace(bold=True), styles.Style(colour=styles.GREY)]
+        page.add([label, formula, f"  {reason[0].upper()}{reason[1:]}"], looks)
+
+    page.section("Zones")
+    table = page.table(
+        [ZONE, *BASE_COLUMNS, Column("How its base is set", styles.WRAPPED), Column("Buses", styles.WRAPPED)]
+    )
+    for zone in study.zones:
+        cells = [place(zone.kv, "B"), place(zone.a, "C"), place(zone.ohm, "D")]
+        table.add([zone.number, *cells, f"  {zone.reason}", listing(zone.buses, 12)], zone.number)
+
+    page.section("Buses")
+    table = page.table(
+        [Column("Bus", styles.NAME), ZONE, Column("Base kV", styles.KV), Column("Nominal kV", styles.KV)]
+    )
+    for bus, zone in study.zone_of.items():
+        table.add([bus, zone.number, formulas.of(zone.kv), formulas.of(study.nominal_kv[bus])], zone.number)
+
+    if base.rule or base.chosen:
+        _write_ratings(page, base, first_rating)
+    formulas.placed.update({figure: report.on(BASES, cell) for figure, cell in places.items()})
+
+
+def _write_ratings(page: Page, base: Base, first_row: int) -> None:
+    """A base left blank goes by the largest unit. If another overtakes it, the banner has to say so."""
+    page.section("Ratings that the base is chosen from")
+    table = page.table(
+        [Column("Unit", styles.NAME), Column("Rating MVA", styles.POWER), Column("Overtakes", styles.CENTRED)]
+    )
+    assert table.next_row == first_row
+    units = [unit.component.name for unit in base.units]
+    chosen_row = first_row + units.index(base.chosen.component.name) if base.chosen else 0
+    rivals = {rival.component.name for rival in base.rivals}
+    for row, unit in enumerate(base.units, first_row):
+        overtakes = None
+        if unit.component.name in rivals and row != chosen_row:
+            overtakes = Formula(f'IF(B{row}{">=" if row < chosen_row else ">"}$B${chosen_row},"yes","no")', "no")
+        table.add([unit.component.name, page.report.formulas.of(unit.mva), overtakes])
+    if base.chosen:
+        answers = page.report.on(BASES, f"$C${first_row}:$C${page.sheet.row}")
+        page.report.guards.append(f'COUNTIF({answers},"yes")')
+        page.prose(f"{base.chosen.component.name} sets the voltage base for as long as no other unit overtakes it.")

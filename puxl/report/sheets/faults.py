@@ -1,0 +1,190 @@
+"""`PU Faults`: fault levels at every bus, one fault in detail, and the sequence impedances, as values."""
+
+import math
+
+from puxl.engine.faults import FaultFlows, Faults, decay_rate
+from puxl.engine.network import EARTH
+from puxl.engine.study import LEGS, MAIN, Element, Study
+from puxl.report.sheets.operating_point import polar
+from puxl.report.sheets.page import FAULTS, ZONE, Column, Page, Report, fitting
+from puxl.report.wording import digits, kind_of, rectangular
+from puxl.workbook import styles
+from puxl.workbook.sheets import Cell
+
+CYCLES, POINTS_A_CYCLE = 4, 24
+_KA, _MVA = Column("kA", styles.THREE_PLACES), Column("MVA", styles.AMPERES)
+_R_AND_X = (Column("R pu", styles.PU), Column("X pu", styles.PU))
+
+
+def _parts(z_pu: complex | None) -> list[Cell]:
+    """Resistance and reactance, without what rounding leaves of a zero."""
+    if z_pu is None:
+        return [None, None]
+    return [part if abs(part) > 1e-12 * abs(z_pu) else 0.0 for part in (z_pu.real, z_pu.imag)]
+
+
+def write_faults(report: Report) -> None:
+    study, faults = report.study, report.study.faults
+    assert faults
+    buses = fitting(list(study.zone_of), 10)
+    widths = [max(buses, fitting(list(study.elements), 12)), max(buses, 15), *[10] * 17, 36]
+    page = Page(report, FAULTS, widths)
+    through = f"through {rectangular(faults.fault_ohm)} ohm" if faults.fault_ohm else "solid"
+    page.prose(
+        "Classical method: machines behind their reactances, resistance kept, loads and charging left out. The "
+        f"prefault voltage is {digits(faults.prefault_pu)} times each bus's nominal voltage, and faults are {through}. "
+        "The first peak is √2·I·(1 + e^(−πR/X)). This is not an IEC 60909 or ANSI C37 duty calculation.",
+        styles.PROSE,
+    )
+    if study.base.phases == 1:
+        page.prose("The system is single-phase: its one kind of fault stands under the three-phase headings.")
+    for message in study.messages:
+        if message.code in ("missing-fault-data", "base-as-nominal"):
+            page.prose(message.text)
+            break
+    _levels(page, study, faults)
+    if faults.flows:
+        _detail(page, study, faults, faults.flows)
+    _sequence_impedances(page, study, faults)
+    page.worksheet.print_area(0, 0, page.sheet.row - 1, len(widths) - 1)
+    if faults.flows:
+        _wave(page, study, faults, faults.flows)
+
+
+def _levels(page: Page, study: Study, faults: Faults) -> None:
+    page.section("Fault levels")
+    groups = [("", 3), ("Positive sequence", 3), ("Zero sequence", 2), ("Three-phase, subtransient", 3)]
+    groups += [("Transient", 2), ("Steady", 2), ("Unbalanced, kA", 4), ("", 1)]
+    columns = [
+        Column("Bus", styles.NAME),
+        ZONE,
+        Column("Nominal kV", styles.KV),
+        *_R_AND_X,
+        Column("X/R", styles.AMPERES),
+    ]
+    columns += [
+        *_R_AND_X,
+        _KA._replace(style=_KA.style._replace(bold=True)),
+        _MVA,
+        _KA._replace(header="Peak kA"),
+        *(_KA, _MVA) * 2,
+    ]
+    columns += [_KA._replace(header=name) for name in ("Line to ground", "Line to line", "2 lines to ground")]
+    table = page.table([*columns, Column("|Z2| pu", styles.PU), Column("Remark", styles.FAINT)], groups)
+    for bus, found in faults.buses.items():
+        zone, (r, x) = study.zone_of[bus], _parts(found.z1_pu)
+        ratio = x / r if isinstance(x, float) and isinstance(r, float) and r else "∞" if x else None
+        cells: list[Cell] = [bus, zone.number, study.nominal_kv[bus].value, r, x, ratio, *_parts(found.z0_pu)]
+        cells += (found.three_phase_ka, found.three_phase_mva, found.peak_ka, found.transient_ka, found.transient_mva)
+        cells += (
+            found.steady_ka,
+            found.steady_mva,
+            found.line_ground_ka,
+            found.line_line_ka,
+            found.double_line_ground_ka,
+        )
+        cells += (None if found.z2_pu is None else abs(found.z2_pu), f"  {found.remark}" if found.remark else None)
+        table.add(cells, zone.number)
+
+
+def _detail(page: Page, study: Study, faults: Faults, flows: FaultFlows) -> None:
+    why = "the Fault bus" if study.system.fault_bus else "the highest current"
+    page.worksheet.set_h_pagebreaks([page.sheet.row + 1])
+    page.section(
+        f"Three-phase fault at bus {flows.bus} ({why}): {digits(faults.buses[flows.bus].three_phase_ka or 0)} kA"
+    )
+    page.leave_room_for_chart()
+    page.section("Contributions")
+    page.prose(
+        "The current that each component delivers to the bus named. Those at the faulted bus add up to the fault."
+    )
+    columns = [
+        Column("Name", styles.NAME),
+        Column("To bus"),
+        Column("I pu", styles.PU),
+        Column("Angle °", styles.TWO_PLACES),
+    ]
+    table = page.table([*columns, _KA])
+    rows = []
+    for element, currents in flows.i_pu.items():
+        # A branch is listed where its current leaves it: at the fault, else at its lowest voltage.
+        sides = sorted(
+            range(len(currents)), key=lambda s: (element.buses[s] != flows.bus, abs(flows.v_pu[element.buses[s]]))
+        )
+        rows += [(element, side, currents[side]) for side in (sides if len(sides) == 3 else sides[:1])]
+    for element, side, i_pu in sorted(rows, key=lambda row: (row[0].buses[row[1]] != flows.bus, -abs(row[2] or 0))):
+        cells: list[Cell] = ["indeterminate", None, None]
+        if i_pu is not None:
+            cells = [*polar(-i_pu), abs(i_pu) * element.zones[side].a.value / 1000]
+        table.add([element.name, element.buses[side], *cells], lesser=element.buses[side] != flows.bus)
+    page.section("Voltages during the fault")
+    table = page.table(
+        [Column("Bus", styles.NAME), ZONE, Column("V pu", styles.PU), columns[-1], Column("V kV", styles.KV)]
+    )
+    for bus, v_pu in flows.v_pu.items():
+        zone = study.zone_of[bus]
+        table.add([bus, zone.number, *polar(v_pu), round(abs(v_pu) * zone.kv.value, 10)], zone.number)
+
+
+def _sequence_impedances(page: Page, study: Study, faults: Faults) -> None:
+    found: dict[tuple[Element, int], dict[str, list[Cell]]] = {}
+    for name in (MAIN, "negative", "zero"):
+        network = faults.networks.get(name)
+        for index, link in enumerate(network.links if network else ()):
+            assert network
+            element, leg = link.element, link.side if len(link.element.buses) == 3 else 0
+            cells: list[Cell] = ["not given", None] if index in network.gaps else _parts(link.z_pu)
+            if name == "zero" and index not in network.gaps:
+                end = (
+                    "star point"
+                    if len(element.buses) == 3 and element.rating.windings[leg] == "D"
+                    else element.buses[link.side]
+                )
+                cells.append(f"  {end} to earth" if link.second == EARTH else "  in series")
+            found.setdefault((element, leg), {})[name] = cells
+    if not found:
+        return
+    page.section("Sequence impedances")
+    page.prose("On the system base. The zero sequence includes three times each neutral impedance.")
+    groups = [("", 2), ("Positive", 2), ("Negative", 2), ("Zero", 3)]
+    table = page.table([Column("Name", styles.NAME), Column("What"), *_R_AND_X * 3, Column("Path")], groups)
+    unused: list[Cell] = [None, None]
+    for (element, leg), cells_of in sorted(found.items(), key=lambda item: len(item[0][0].buses) > 1):
+        what = f"star {LEGS[leg]}" if len(element.buses) == 3 else kind_of(element.component)
+        zero = cells_of.get("zero", ["open", None] if "zero" in faults.networks else unused)
+        table.add([element.name, what, *cells_of[MAIN], *cells_of.get("negative", unused), *zero])
+
+
+def _wave(page: Page, study: Study, faults: Faults, flows: FaultFlows) -> None:
+    """The worst case: the fault strikes when the DC offset is greatest."""
+    frequency_hz, rate = study.system.frequency_hz, decay_rate(flows.z_pu)
+    crest_ka = math.sqrt(2) * (faults.buses[flows.bus].three_phase_ka or 0)
+    time = "Time, ms" if frequency_hz else "Time, cycles"
+    page.section("Points of the current wave")
+    table = page.table(
+        [Column(time, styles.THREE_PLACES), *[_KA._replace(header=h) for h in ("Current kA", "DC offset kA")]]
+    )
+    first, points = table.next_row - 1, []
+    for step in range(CYCLES * POINTS_A_CYCLE + 1):
+        cycles = step / POINTS_A_CYCLE
+        offset_ka = crest_ka * math.exp(-2 * math.pi * cycles * rate) if step else crest_ka
+        at = 1000 * cycles / frequency_hz if frequency_hz else cycles
+        points.append((at, offset_ka - crest_ka * math.cos(2 * math.pi * cycles), offset_ka))
+        table.add(points[-1])
+    chart = page.report.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
+    lines = {
+        "Current": {"color": styles.NAVY, "width": 1.75},
+        "DC offset": {"color": "#C62828", "width": 1.25, "dash_type": "dash"},
+    }
+    for column, (name, line) in enumerate(lines.items(), 1):
+        series: dict[str, object] = {"name": name, "line": line}
+        for key, index in (("categories", 0), ("values", column)):
+            series[key] = [page.sheet.name, first, index, page.sheet.row - 1, index]
+            series[f"{key}_data"] = [point[index] for point in points]
+        chart.add_series(series)
+    chart.set_x_axis({"name": time, "min": 0, "max": points[-1][0], "label_position": "low", "num_format": "0.0"})
+    chart.set_y_axis(
+        {"name": "kA", "num_format": "0.0", "major_gridlines": {"visible": True, "line": {"color": styles.RULE}}}
+    )
+    chart.set_legend({"position": "bottom"})
+    page.place_chart(chart, "Fault current at full offset (AC part held at its subtransient value)")

@@ -1,0 +1,226 @@
+"""`PU Impedances`: a row for each impedance, every figure a live formula."""
+
+from collections.abc import Iterator
+
+from puxl.engine import equations as eq
+from puxl.engine.elements.conversion import or_zero
+from puxl.engine.expression import ATOM
+from puxl.engine.figures import Figure
+from puxl.engine.study import LEGS, MAIN, Element, Part
+from puxl.model.components import Transformer, Transformer3W
+from puxl.report.sheets.page import IMPEDANCES, ZONE, Column, Page, Report, Table, fitting
+from puxl.report.wording import PART_NAMES, kind_of
+from puxl.workbook import styles
+from puxl.workbook.sheets import Cell, Formula
+
+OWN_MVA, OWN_KV, R_PU, X_PU, Z_PU, ALSO = "H", "I", "L", "M", "N", "V"
+HALF = "each half of the T"
+
+_GROUPS = (
+    ("", 4),
+    ("As given", 3),
+    ("On its own base", 4),
+    ("On the system base", 5),
+    ("Ohms, from side", 2),
+    ("Ohms, to side", 2),
+    ("Also, on the system base", 3),
+    ("", 1),
+)
+_COLUMNS = (
+    *(Column("Name", styles.NAME), Column("What"), Column("Buses"), ZONE),
+    *(Column("Quantities"), Column("First", styles.AS_TYPED), Column("Second", styles.AS_TYPED)),
+    *(Column("MVA", styles.KV), Column("kV", styles.KV), Column("R pu", styles.PU), Column("X pu", styles.PU)),
+    *(Column("R pu", styles.KEY_PU), Column("X pu", styles.KEY_PU), Column("|Z| pu", styles.PU)),
+    *(Column("Angle °", styles.TWO_PLACES), Column("|Z| %", styles.THREE_PLACES)),
+    *(Column("R ohm", styles.OHM), Column("X ohm", styles.OHM)) * 2,
+    *(Column("Quantities", styles.CENTRED), Column("First", styles.PU), Column("Second", styles.PU)),
+    Column("Input row", styles.FAINT),
+)
+
+
+def write_impedances(report: Report) -> None:
+    elements = report.study.elements.values()
+    name_width = fitting([element.name for element in elements], 9)
+    bus_width = fitting([" – ".join(element.buses) for element in elements], 10, 40)
+    widths = [name_width, 21, bus_width, 6, 24, 9, 9, 9, 9, 10, 10, 11, 11, 11, 8, 10, 12, 12, 12, 12, 15, 11, 11, 19]
+    page = Page(report, IMPEDANCES, widths, live=True)
+    table = page.table(_COLUMNS, _GROUPS)
+    page.hold_header(1)
+    # Too wide to read on one page, so the ohms go on a second.
+    page.worksheet.set_print_scale(min(100, int(14_200 / sum(widths[:16]))))
+    page.worksheet.set_v_pagebreaks([16])
+    page.worksheet.repeat_columns(0, 1)
+    for element in elements:
+        for index, (label, part) in enumerate(_parts(element)):
+            report.impedance_rows[element, label] = _Row(report, table, element, label, part).write(index > 0)
+    page.gap()
+    page.prose(
+        "A transformer's impedance is on the base of its to side, behind an ideal ratio (tap) at its from end; a "
+        "three-winding unit's is on the base of winding 1. Ohms are per phase of the equivalent star, referred "
+        "by the rated ratio. A line's π has its whole impedance between two halves of B; its T has B between two "
+        "halves of its impedance."
+    )
+
+
+def _parts(element: Element) -> Iterator[tuple[str, Part]]:
+    main = element.parts.get(MAIN)
+    if not isinstance(element.component, Transformer3W):
+        yield MAIN, main or Part(None, None)
+    yield from ((label, part) for label, part in element.parts.items() if label != MAIN)
+    if main and element.component.kind == "line" and element.value("b_pu"):
+        yield HALF, main
+
+
+class _Row:
+    def __init__(self, report: Report, table: Table, element: Element, label: str, part: Part) -> None:
+        self.report, self.table, self.element, self.label, self.part = report, table, element, label, part
+        self.formulas = report.formulas
+        self.row = table.next_row
+        self.zone = element.zones[part.side]
+        self._placed: list[Figure] = []
+
+    def write(self, is_detail: bool) -> int:
+        element, label = self.element, self.label
+        origin = element.component.origin
+        what = PART_NAMES.get(label, label) if is_detail or label else kind_of(element.component)
+        buses = element.buses[LEGS.index(label)] if label in LEGS else None if is_detail else " – ".join(element.buses)
+        cells: list[Cell] = [element.name, what, buses, self.zone.number, *self._as_given(), *self._own_base()]
+        r, x = self._system_base()
+        cells += (r, x, *self._polar(r, x), *self._ohms(r, x), *self._also())
+        cells.append(f"{origin.table.grid.name}, {origin.row}" if origin and not is_detail else None)
+        for figure in self._placed:
+            del self.formulas.placed[figure]
+        return self.table.add(cells, self.zone.number, is_detail and label not in LEGS)
+
+    def _place(self, figure: Figure | None, column: str) -> Formula | None:
+        """A derived rating gets its cell in this row, which keeps the formulas after it short."""
+        formula = self.formulas.of(figure)
+        if figure and figure.equation and figure not in self.formulas.placed:
+            self.formulas.placed[figure] = f"{column}{self.row}"
+            self._placed.append(figure)
+        return formula
+
+    def _as_given(self) -> list[Cell]:
+        stated = [figure for figure in self.part.given if figure] if self.label != HALF else []
+        if not stated:
+            return [None] * 3
+        if len(stated) == 2 and stated[0].unit == stated[1].unit:
+            text = f"{stated[0].symbol}, {stated[1].symbol} in {stated[0].unit}"
+        else:
+            text = ", ".join([f"{f.symbol} in {f.unit}" if f.unit else f.symbol.strip("()") for f in stated])
+        return [text, self.formulas.as_given(stated[0]), self.formulas.as_given(stated[1] if stated[1:] else None)]
+
+    def _own_base(self) -> list[Cell]:
+        mva, kv = self.part.own_mva, self.element.rating.kv[self.part.side]
+        if not (mva and kv):
+            return [None, self.formulas.of(kv) if self.label == MAIN else None, None, None]
+        cells: list[Cell] = [self._place(mva, OWN_MVA), self._place(kv, OWN_KV)]
+        base_mva, row = self.report.study.base.mva, self.row
+        for figure, column in ((self.part.r, R_PU), (self.part.x, X_PU)):
+            if not figure:
+                cells.append(None)
+            elif figure.equation is eq.change_base and _same(figure.args[1], mva) and figure.args[2] is kv:
+                cells.append(self.formulas.of(figure.args[0]))
+            else:
+                bases = (self.formulas.placed[base_mva], self.formulas.placed[self.zone.kv])
+                text = eq.change_base.excel.fill(f"{column}{row}", *bases, f"{OWN_MVA}{row}", f"{OWN_KV}{row}")
+                cells.append(
+                    Formula(text, eq.change_base(figure.value, base_mva.value, self.zone.kv.value, mva.value, kv.value))
+                )
+        return cells
+
+    def _system_base(self) -> tuple[Formula | None, Formula | None]:
+        r, x = self.part.r, self.part.x
+        if self.label == "parallel":
+            return self._parallel("p_pu", ALSO), self._parallel("q_pu", chr(ord(ALSO) + 1))
+        if self.label == HALF:
+            whole = self.report.impedance_rows[self.element, MAIN]
+            halves = [
+                f and Formula(eq.half.excel.fill(f"{c}{whole}"), eq.half(f.value)) for f, c in ((r, R_PU), (x, X_PU))
+            ]
+            return halves[0] or None, halves[1] or None
+        earlier = self._refer_to_earlier_rows() if self.label in (*LEGS, "running") else []
+        self._placed += earlier
+        x_formula = self._place(x, X_PU)
+        return self.formulas.of(r), x_formula
+
+    def _refer_to_earlier_rows(self) -> list[Figure]:
+        placed = []
+        for label, part in self.element.parts.items():
+            if row := self.report.impedance_rows.get((self.element, label)):
+                for figure, column in ((part.r, R_PU), (part.x, X_PU)):
+                    if figure and figure not in self.formulas.placed:
+                        self.formulas.placed[figure] = f"{column}{row}"
+                        placed.append(figure)
+        return placed
+
+    def _parallel(self, power: str, column: str) -> Formula:
+        """Blank while the load draws none of that power, as the branch is then open."""
+        v, drawn = self.element.figures["v_pu"], self.element.figures[power]
+        cell = f"{column}{self.report.impedance_rows[self.element, MAIN]}"
+        text = eq.parallel_form.excel.nest([self.formulas.piece(v), (cell, ATOM)])
+        return Formula(f'IF({cell}=0,"",{text})', eq.parallel_form(v.value, drawn.value) if drawn.value else "")
+
+    def _polar(self, r: Formula | None, x: Formula | None) -> list[Cell]:
+        if not (r or x) or self.label == "parallel":
+            return [None] * 3
+        places = (f"{R_PU}{self.row}", f"{X_PU}{self.row}")
+        values = (float(r.value) if r else 0.0, float(x.value) if x else 0.0)
+        size = eq.magnitude(*values)
+        return [
+            Formula(eq.magnitude.excel.fill(*places), size),
+            Formula(eq.angle_deg.excel.fill(*places), eq.angle_deg(*values)),
+            Formula(eq.percent.excel.fill(f"{Z_PU}{self.row}"), eq.percent(size)),
+        ]
+
+    def _ohms(self, r: Formula | None, x: Formula | None) -> list[Cell]:
+        cells: list[Cell] = []
+        element, side = self.element, self.part.side
+        base_ohm = self.formulas.placed[self.zone.ohm]
+        for seen_from in self._sides():
+            for formula, column in ((r, R_PU), (x, X_PU)):
+                if seen_from is None or not formula:
+                    cells.append(None)
+                    continue
+                pu = f"{column}{self.row}"
+                text = eq.to_ohms.excel.fill(pu, base_ohm)
+                value = "" if isinstance(formula.value, str) else eq.to_ohms(formula.value, self.zone.ohm.value)
+                if seen_from != side:
+                    own, other = or_zero(element.rating.kv[side]), or_zero(element.rating.kv[seen_from])
+                    pieces = [(text, eq.to_ohms.excel.binding), self.formulas.piece(own), self.formulas.piece(other)]
+                    text, value = eq.refer_ohms.excel.nest(pieces), eq.refer_ohms(float(value), own.value, other.value)
+                cells.append(Formula(f'IF({pu}="","",{text})' if self.label == "parallel" else text, value))
+        return cells
+
+    def _sides(self) -> tuple[int | None, int | None]:
+        """The windings whose ohms fill the from and to columns."""
+        label, component = self.label, self.element.component
+        if isinstance(component, Transformer3W):
+            return (0, LEGS.index(label) or None) if label in LEGS else (int(label[-3]) - 1, int(label[-1]) - 1)
+        if isinstance(component, Transformer):
+            return {"neutral from": (0, None), "neutral to": (None, 1)}.get(label, (0, 1))
+        return 0, None
+
+    def _also(self) -> list[Cell]:
+        figures, of = self.element.figures, self.formulas.of
+        if tap := figures.get("tap" if self.label == MAIN else self.label.replace("leg", "tap")):
+            return ["tap", of(tap), None]
+        b = figures.get("b_pu")
+        if b and self.label == HALF:
+            return [
+                "B in the middle",
+                Formula(f"{ALSO}{self.report.impedance_rows[self.element, MAIN]}", b.value),
+                None,
+            ]
+        if self.label != MAIN:
+            return [None] * 3
+        if b and self.element.component.kind == "line":
+            return ["B, B/2 of the π", of(b), Formula(eq.half.excel.fill(f"{ALSO}{self.row}"), eq.half(b.value))]
+        if b:
+            return ["B", of(b), None]
+        return ["P, Q", of(figures["p_pu"]), of(figures["q_pu"])] if "p_pu" in figures else [None] * 3
+
+
+def _same(first: Figure, second: Figure) -> bool:
+    """One figure, or the same input field read twice."""
+    return first is second or getattr(first, "field", 1) == getattr(second, "field", 2)

@@ -1,0 +1,167 @@
+"""`PU Operating point`: voltages, currents and power flows, as values."""
+
+import cmath
+import math
+
+from puxl.engine.operating_point import NO_OPERATING_POINT, OperatingPoint
+from puxl.engine.study import MAIN, Study
+from puxl.report.sheets.page import OPERATING_POINT, ZONE, Column, Page, Report, fitting
+from puxl.report.wording import digits, kind_of
+from puxl.workbook import styles
+from puxl.workbook.sheets import Cell
+
+MOST_LARGE_MARKERS = 60
+_NAME, _ANGLE = Column("Name", styles.NAME), Column("Angle °", styles.TWO_PLACES)
+_FLOW = (
+    Column("I pu", styles.PU),
+    _ANGLE,
+    Column("I A", styles.AMPERES),
+    Column("P MW", styles.POWER),
+    Column("Q Mvar", styles.POWER),
+)
+_LOADING = Column("Loading %", styles.AMPERES)
+
+
+def polar(value: complex | None) -> list[Cell]:
+    """Size and angle in degrees."""
+    if value is None:
+        return [None, None]
+    return [abs(value), round(math.degrees(cmath.phase(value)), 10)] if abs(value) > 1e-11 else [0.0, None]
+
+
+def write_operating_point(report: Report) -> None:
+    study, point = report.study, report.study.operating_point
+    buses = fitting(list(study.zone_of), 10)
+    page = Page(
+        report, OPERATING_POINT, [max(buses, fitting(list(study.elements), 12)), max(buses, 17), buses, *[11] * 11]
+    )
+    if not point:
+        reasons = [str(message) for message in study.messages if message.code == NO_OPERATING_POINT]
+        page.gap()
+        page.prose(
+            reasons[0] if reasons else "Name a Source bus on the System sheet to get an operating point.", styles.PROSE
+        )
+        return
+    mva, known_kv = study.base.mva.value, abs(point.v_pu[point.known_bus]) * study.zone_of[point.known_bus].kv.value
+    page.prose(
+        f"Bus {point.known_bus} is at {digits(known_kv, 6)} kV and angle 0. Bus {point.source_bus} supplies "
+        f"{_power(point.source_pu * mva)}. Lines and transformers take {_power(point.loss_pu * mva)} as losses.",
+        styles.PROSE._replace(bold=True),
+    )
+    page.prose(
+        "Solved by Newton-Raphson. Angles leave out the phase shifts of vector groups. Machines hold their V set "
+        "with no reactive limit. Regulation is the rise in voltage when all load and generation is switched off and "
+        "the source's voltage stays as it is."
+    )
+    page.leave_room_for_chart()
+    _voltage_chart(page, study, point, _buses(page, study, point) - 1)
+    _branches(page, study, point)
+    _machines_and_loads(page, study, point)
+
+
+def _power(s_mva: complex) -> str:
+    return f"{digits(round(s_mva.real, 9))} MW and {digits(round(s_mva.imag, 9))} Mvar"
+
+
+def _voltage_chart(page: Page, study: Study, point: OperatingPoint, first: int) -> None:
+    last, name = first + len(point.v_pu) - 1, page.sheet.name
+    values = [abs(v_pu) / study.nominal_pu(bus) for bus, v_pu in point.v_pu.items()]
+    few = len(values) <= MOST_LARGE_MARKERS
+    chart = page.report.book.workbook.add_chart({"type": "line"})
+    marker = {"type": "circle", "size": 8 if few else 2, "fill": {"color": styles.NAVY}, "border": {"none": True}}
+    chart.add_series(
+        {
+            "name": "V / nominal",
+            "categories": [name, first, 0, last, 0],
+            "categories_data": list(point.v_pu),
+            "values": [name, first, 5, last, 5],
+            "values_data": values,
+            "line": {"none": True},  # neighbours in the table need not be neighbours in the network
+            "marker": marker,
+        }
+    )
+    low, high = math.floor(min(*values, 0.96) * 20) / 20, math.ceil(max(*values, 1.04) * 20) / 20
+    grid = {"visible": True, "line": {"color": styles.RULE}}
+    chart.set_y_axis({"name": "V / nominal", "min": low, "max": high, "num_format": "0.00", "major_gridlines": grid})
+    chart.set_x_axis({"name": "Bus", "text_axis": True})
+    chart.set_legend({"none": True})
+    page.place_chart(chart, "Voltage profile")
+
+
+def _buses(page: Page, study: Study, point: OperatingPoint) -> int:
+    """Gives the number of the table's first row."""
+    page.section("Buses")
+    voltages = [Column("V kV", styles.KV), Column("V pu", styles.KEY_PU), _ANGLE, Column("V / nominal", styles.PU)]
+    table = page.table([Column("Bus", styles.NAME), ZONE, *voltages, Column("Regulation %", styles.TWO_PLACES)])
+    first_row = table.next_row
+    for bus, v_pu in point.v_pu.items():
+        zone, size = study.zone_of[bus], abs(v_pu)
+        regulation = round(100 * (point.no_load_pu[bus] - size) / size, 9)
+        cells = [size * zone.kv.value, *polar(v_pu), size / study.nominal_pu(bus), regulation]
+        table.add([bus, zone.number, *cells], zone.number)
+    for bus, zone in study.zone_of.items():
+        if bus not in point.v_pu:
+            table.add([bus, zone.number, "not supplied", None, None, None, None], zone.number)
+    return first_row
+
+
+def _flow(i_pu: complex | None, s_pu: complex | None, base_a: float, mva: float) -> list[Cell]:
+    if i_pu is None or s_pu is None:
+        return ["indeterminate", None, None, None, None]
+    return [*polar(i_pu), abs(i_pu) * base_a, round(s_pu.real * mva, 11), round(s_pu.imag * mva, 11)]
+
+
+def _percent(share: float | None) -> float | None:
+    return None if share is None else 100 * share
+
+
+def _branches(page: Page, study: Study, point: OperatingPoint) -> None:
+    branches = [e for e in study.elements.values() if len(e.buses) > 1 and e.name in point.flows]
+    if not branches:
+        return
+    mva = study.base.mva.value
+    page.section("Branches")
+    far_end = [Column("I A", styles.AMPERES), Column("P MW", styles.POWER), Column("Q Mvar", styles.POWER)]
+    losses = [Column("MW", styles.POWER), Column("Mvar", styles.POWER)]
+    groups = [("", 3), ("In at the from end", 5), ("Out at the to end", 3), ("Losses", 2), ("", 1)]
+    table = page.table([_NAME, Column("From"), Column("To"), *_FLOW, *far_end, *losses, _LOADING], groups)
+    for element in branches:
+        currents, powers = point.flows[element.name]
+        loss = None if None in powers else sum(s_pu or 0 for s_pu in powers) * mva
+        for side in range(1, len(element.buses)):
+            i_pu, s_pu = currents[side], powers[side]
+            out = _flow(i_pu, s_pu and -s_pu, element.zones[side].a.value, mva)[2:]
+            into, lost = _flow(currents[0], powers[0], element.zones[0].a.value, mva), [None, None]
+            cells: list[Cell] = [
+                element.name,
+                element.buses[0],
+                element.buses[side],
+                *(into if side == 1 else [None] * 5),
+                *out,
+            ]
+            cells += lost if loss is None or side > 1 else [round(loss.real, 11), round(loss.imag, 11)]
+            table.add([*cells, _percent(point.loading(element))])
+
+
+def _machines_and_loads(page: Page, study: Study, point: OperatingPoint) -> None:
+    elements = [e for e in study.elements.values() if len(e.buses) == 1 and e.name in point.flows]
+    if not elements:
+        return
+    page.section("Sources, motors and loads")
+    groups = [
+        ("", 3),
+        ("Supplied by a generator or grid, drawn by the rest", 6),
+        ("EMF behind X''", 3),
+        ("Behind Xd", 2),
+    ]
+    emf = [Column("E pu", styles.PU), _ANGLE]
+    columns = [_NAME, Column("What"), Column("Bus"), *_FLOW, _LOADING, *emf, Column("E kV", styles.KV), *emf]
+    table = page.table(columns, groups)
+    for element in elements:
+        (i_pu,), (s_pu,) = point.flows[element.name]
+        zone, is_source = element.zones[0], element.component.kind not in ("load", "shunt")
+        behind = point.emf_pu(element, MAIN) if is_source else None
+        cells = [*_flow(i_pu, s_pu, zone.a.value, study.base.mva.value), _percent(point.loading(element))]
+        cells += [*polar(behind), None if behind is None else abs(behind) * zone.kv.value]
+        cells += polar(point.emf_pu(element, "synchronous"))
+        table.add([element.name, kind_of(element.component), element.buses[0], *cells])

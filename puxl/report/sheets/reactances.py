@@ -1,0 +1,34 @@
+"""`PU Reactances`: the table behind the reactance diagram."""
+
+from puxl.engine import equations as eq
+from puxl.report.reactances import NEGLECTED, reactances
+from puxl.report.sheets.impedances import ALSO, X_PU
+from puxl.report.sheets.page import IMPEDANCES, REACTANCES, ZONE, Column, Page, Report, fitting
+from puxl.report.wording import kind_of
+from puxl.workbook import styles
+from puxl.workbook.sheets import Cell, Formula
+
+
+def write_reactances(report: Report) -> None:
+    rows = list(reactances(report.study))
+    ends = fitting([end for row in rows for end in row.ends], 16)
+    page = Page(
+        report, REACTANCES, [fitting([row.element.name for row in rows], 14), 20, ends, ends, 7, 13, 12, 12], True
+    )
+    page.prose(NEGLECTED)
+    numbers = [Column("X pu", styles.KEY_PU), Column("X %", styles.THREE_PLACES), Column("Tap", styles.PU)]
+    table = page.table([Column("Name", styles.NAME), Column("What"), Column("From"), Column("To"), ZONE, *numbers])
+    page.hold_header()
+    for element, label, (first, second), x, tap in rows:
+        source, zone = (
+            report.impedance_rows[element, label],
+            element.zones[element.parts[label].side if x else 0].number,
+        )
+        cells: list[Cell] = ["not given", None]
+        if x:
+            cells = [
+                Formula(report.on(IMPEDANCES, f"${X_PU}${source}"), x.value),
+                Formula(eq.percent.excel.fill(f"F{table.next_row}"), eq.percent(x.value)),
+            ]
+        ratio = Formula(report.on(IMPEDANCES, f"${ALSO}${source}"), tap.value) if tap else None
+        table.add([element.name, kind_of(element.component), first, second, zone, *cells, ratio], zone)

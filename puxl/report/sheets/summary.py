@@ -1,0 +1,64 @@
+"""`PU Summary`: the first page of the results."""
+
+from collections import Counter
+
+from puxl.model.messages import count, listing, plural
+from puxl.report.sheets.bases import BASE_COLUMNS
+from puxl.report.sheets.page import CHECKS, CONTENTS, SUMMARY, ZONE, Column, Page, Report
+from puxl.report.wording import verdict
+from puxl.version import __version__
+from puxl.workbook import styles
+from puxl.workbook.sheets import Cell
+
+MOST_ZONES = 40
+
+
+def write_summary(report: Report) -> None:
+    study, of = report.study, report.formulas.of
+    base = study.base
+    page = Page(report, SUMMARY, [22, 14, 14, 14, 66], live=True)
+
+    def fact(label: str, value: Cell, remark: str = "", look: styles.Style = styles.TEXT) -> int:
+        looks = [styles.NAME, look, *[styles.FAINT] * 3]
+        row = page.add([label, value, remark or None, None, None], looks)
+        page.sheet.merge(row, 3 if remark else 2, 5)
+        return row
+
+    page.gap()
+    fact("Base MVA", of(base.mva), base.mva_reason)
+    fact("Base kV", of(study.zones[0].kv), study.zones[0].reason)
+    phases = "line-to-line kV, three-phase MVA, ohms per phase in star" if base.phases == 3 else "single-phase"
+    fact("Phases", base.phases, phases)
+    kinds = Counter(
+        element.component.kind.replace("winding", "winding transformer") for element in study.elements.values()
+    )
+    fact(
+        "System",
+        listing([plural(len(study.zone_of), "bus", "buses"), *[plural(n, k) for k, n in kinds.items()]], 12),
+        look=styles.WRAPPED,
+    )
+    warned = count(study.messages, "warning")
+    look = styles.NAME._replace(colour="#B45309" if warned else "#2E7D32")
+    row = fact(
+        "Checks", verdict(study.messages) + (f": read {report.names[CHECKS]} first" if warned else ""), look=look
+    )
+    page.sheet.link(row, 2, report.names[CHECKS], "A1")
+    fact("Written by", f"puxl {__version__}")
+
+    page.section("Zones")
+    table = page.table([ZONE, *BASE_COLUMNS, Column("Buses", styles.WRAPPED)])
+    for zone in study.zones[:MOST_ZONES]:
+        table.add([zone.number, of(zone.kv), of(zone.a), of(zone.ohm), f"  {listing(zone.buses, 12)}"], zone.number)
+    if len(study.zones) > MOST_ZONES:
+        page.prose(f"The first {MOST_ZONES} of {len(study.zones)} zones.")
+
+    page.section("Sheets")
+    for name, about in list(CONTENTS.items())[1:]:
+        row = page.add([report.names[name], about, None, None, None], [styles.LINKED, *[styles.TEXT] * 4])
+        page.sheet.merge(row, 2, 5)
+        page.sheet.link(row, 1, report.names[name], "A1")
+    page.gap()
+    page.prose(
+        "Bases, impedances and reactances are ordinary formulas over the input sheets: select one to see where it "
+        "comes from. The other sheets hold values. Each run replaces all PU sheets, so keep your notes elsewhere."
+    )

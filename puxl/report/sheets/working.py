@@ -1,0 +1,34 @@
+"""`PU Working`: the calculation as an engineer would write it out."""
+
+from itertools import islice
+
+from puxl.report.sheets.page import WORKING, Column, Page, Report
+from puxl.report.working import LEGEND, base_passage, element_passage, zone_passage
+from puxl.workbook import styles
+
+# Nobody reads further than this, and `puxl explain` gives any one chain.
+MOST_PASSAGES = 500
+
+
+def write_working(report: Report) -> None:
+    study = report.study
+    page = Page(report, WORKING, [32, 50, 66, 20])
+    page.prose(LEGEND)
+    if max(len(study.zones), len(study.elements)) > MOST_PASSAGES:
+        page.prose(
+            f"Only the first {MOST_PASSAGES} zones and components are here. For any other: puxl explain FILE NAME"
+        )
+    columns = [
+        Column("Step", styles.FAINT),
+        Column("Equation", styles.WRAPPED),
+        Column("Figures and result", styles.WRAPPED),
+    ]
+    table = page.table([*columns, Column("From cell", styles.FAINT)])
+    passages = [base_passage(study)]
+    passages += [zone_passage(study, zone) for zone in study.zones[:MOST_PASSAGES]]
+    passages += [element_passage(study, element) for element in islice(study.elements.values(), MOST_PASSAGES)]
+    for heading, steps, zone in passages:
+        look = styles.NAME._replace(fill=styles.zone_colour(zone) if zone else styles.LESSER_HEADER.fill)
+        page.add([heading, None, None, None], [look] * 4)
+        for step in steps:
+            table.add([text or None for text in step])

@@ -1,0 +1,67 @@
+"""Words and numbers as every report gives them."""
+
+import re
+
+from puxl.model.components import Component, Motor, Transformer
+from puxl.model.messages import SEVERITIES, Message, count, plural
+
+PART_NAMES = {
+    "transient": "transient X'",
+    "synchronous": "synchronous Xd",
+    "negative": "negative sequence",
+    "zero": "zero sequence",
+    "neutral": "neutral Zn",
+    "neutral from": "neutral Zn, from side",
+    "neutral to": "neutral Zn, to side",
+    "parallel": "parallel form",
+    "running": "running at its slip",
+    "from side": "given on the from side",
+    "to side": "given on the to side",
+    "pair 1-2": "windings 1-2",
+    "pair 1-3": "windings 1-3",
+    "pair 2-3": "windings 2-3",
+    "leg 1": "star leg 1",
+    "leg 2": "star leg 2",
+    "leg 3": "star leg 3",
+}
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def kind_of(component: Component) -> str:
+    kind = component.kind
+    if isinstance(component, Motor) and component.is_induction:
+        kind = "induction motor"
+    elif isinstance(component, Transformer) and component.bank:
+        kind = "transformer bank"
+    return kind if component.in_service else f"{kind}, off"
+
+
+def digits(value: float, significant: int = 4) -> str:
+    """Rounded for reading, with an exponent only where plain digits would be too many."""
+    if not value or not 1e-7 <= abs(value) < 1e9:
+        return f"{value + 0.0:.{significant}g}"
+    exponent = int(f"{value:e}".partition("e")[2])
+    text = f"{value:.{max(significant - 1 - exponent, 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def reactance(x: float, significant: int = 4) -> str:
+    return f"{'−' if x < 0 else ''}j{digits(abs(x), significant)}"
+
+
+def rectangular(z: complex) -> str:
+    if not z.real:
+        return reactance(z.imag)
+    real = digits(z.real).replace("-", "−", z.real < 0)
+    return f"{real} {'−' if z.imag < 0 else '+'} j{digits(abs(z.imag))}" if z.imag else real
+
+
+def printable(text: str) -> str:
+    """With nothing in it that could steer a terminal or break XML."""
+    return _CONTROLS.sub("\ufffd", text)
+
+
+def verdict(messages: list[Message]) -> str:
+    found = [plural(n, severity) for severity in SEVERITIES[:2] if (n := count(messages, severity))]
+    notes = count(messages, "note")
+    return ", ".join([*(found or ["No warnings"]), *([plural(notes, "note")] if notes else [])])

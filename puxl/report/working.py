@@ -1,0 +1,116 @@
+"""The calculation written out: each step as its equation, the figures put in, and the result."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from puxl.engine.expression import ATOM, SUM
+from puxl.engine.figures import Figure, Given, inputs, steps
+from puxl.engine.study import Element, Study, Zone
+from puxl.model.messages import listing, refusal
+from puxl.model.names import did_you_mean, name_key
+from puxl.report.wording import digits, kind_of, reactance
+
+LEGEND = (
+    "Sb is the base MVA. Vb1, Zb1 and Ib1 are the bases of zone 1, and so on. Sn and Vn are a component's rated MVA "
+    "and kV. A percentage is put in as a fraction. Figures are rounded here for reading only."
+)
+
+
+class Step(NamedTuple):
+    title: str
+    equation: str
+    working: str
+    cells: str = ""
+
+
+class Passage(NamedTuple):
+    heading: str
+    steps: list[Step]
+    zone: int = 0
+
+
+def _put_in(figure: Figure) -> tuple[str, int]:
+    text = digits(figure.value, 7 if figure.unit != "pu" else 6)
+    return ("−" + text[1:], SUM) if figure.value < 0 else (text, SUM if "e" in text else ATOM)
+
+
+def _result(figure: Figure) -> str:
+    significant = 4 if figure.unit == "pu" else 7 if figure.unit == "kV" else 6
+    if figure.symbol.startswith("X") and figure.unit in ("pu", "Ω"):
+        return f"{reactance(figure.value, significant)} {figure.unit}"
+    return f"{digits(figure.value, significant).replace('-', '−', figure.value < 0)} {figure.unit}".rstrip()
+
+
+def _step(figure: Figure) -> Step:
+    assert figure.equation
+    template = figure.equation.text
+    symbols = [(arg.symbol or digits(arg.value), ATOM) for arg in figure.args]
+    # `X = X × …` would read as nonsense, so the X on the right says what it is.
+    symbols = [
+        (f"{symbol}[{_qualifier(arg, figure)}]" if symbol == figure.symbol else symbol, binding)
+        for (symbol, binding), arg in zip(symbols, figure.args, strict=True)
+    ]
+    figures = "" if template.text == "{0}" else f"{template.nest([_put_in(arg) for arg in figure.args])} = "
+    equation = f"{figure.symbol} = {template.nest(symbols)}"
+    return Step(figure.equation.title, equation, f"{figure.symbol} = {figures}{_result(figure)}")
+
+
+def _qualifier(arg: Figure, result: Figure) -> str:
+    return "given" if isinstance(arg, Given) else "above" if arg.unit == result.unit else arg.unit
+
+
+def _given(figure: Given) -> Step:
+    value = f"{digits(figure.stated, 10)} {figure.unit}".rstrip()
+    if figure.size != 1 and not figure.unit.startswith("%"):
+        value += f", put in as {digits(figure.value, 7)}"
+    return Step("Given", "", f"{figure.symbol.strip('()')} = {value}", figure.record.where(figure.field) or "")
+
+
+def _work_out(results: Iterable[Figure | None], known: set[Figure]) -> list[Step]:
+    figures = [figure for figure in results if figure]
+    given = {(id(cell.record), cell.field): cell for figure in figures for cell in inputs(figure, known)}
+    return [*map(_given, given.values()), *map(_step, steps(figures, known))]
+
+
+def base_passage(study: Study) -> Passage:
+    base = study.base
+    where = base.mva.record.where(base.mva.field) if isinstance(base.mva, Given) else ""
+    found = [Step("Base power", base.mva_reason, f"Sb = {digits(base.mva.value, 7)} MVA", where or "")]
+    if base.rule:
+        ratings = [f"{unit.component.name} {digits(unit.mva.value, 6)}" for unit in base.units if unit.mva]
+        found.append(Step("Ratings in MVA", "", listing(ratings, 12)))
+    return Passage("The base", found)
+
+
+def zone_passage(study: Study, zone: Zone) -> Passage:
+    heading = f"Zone {zone.number} ({listing(zone.buses, 6)}): {zone.reason}"
+    found = [*_work_out([zone.kv], study.base_figures), _step(zone.ohm), _step(zone.a)]
+    return Passage(heading, found, zone.number)
+
+
+def element_passage(study: Study, element: Element) -> Passage:
+    results = [figure for part in element.parts.values() for figure in (part.r, part.x)]
+    results += [f for name, f in element.figures.items() if not name.startswith("tap") or abs(f.value - 1) > 1e-12]
+    found = _work_out(results, study.base_figures) or [Step("", "", "No impedance is given, or it is zero.")]
+    places = f"at {element.buses[0]}" if len(element.buses) == 1 else f"between {listing(element.buses)}"
+    side = next(iter(element.parts.values())).side if element.parts else 0
+    return Passage(f"{element.name}: {kind_of(element.component)} {places}", found, element.zones[side].number)
+
+
+def chain(study: Study, name: str) -> Iterator[Passage]:
+    """All that leads to one component's or bus's figures. A name that is both gets both."""
+    key = name_key(name.strip())
+    elements = [element for known, element in study.elements.items() if name_key(known) == key]
+    zones = [zone for bus, zone in study.zone_of.items() if name_key(bus) == key]
+    if not (elements or zones):
+        hint = did_you_mean(name, [*study.elements, *study.zone_of])
+        raise refusal("unknown-name", f"There is no component or bus named '{name}'.{hint}")
+    needed: set[Zone] = set()
+    for start in (*zones, *[zone for element in elements for zone in element.zones]):
+        zone: Zone | None = start
+        while zone:
+            needed.add(zone)
+            zone = zone.parent
+    yield base_passage(study)
+    yield from (zone_passage(study, zone) for zone in study.zones if zone in needed)
+    yield from (element_passage(study, element) for element in elements)

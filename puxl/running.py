@@ -1,0 +1,99 @@
+"""From a system to a workbook with its result sheets."""
+
+import dataclasses
+import shutil
+import zipfile
+from itertools import count
+from pathlib import Path
+
+from puxl.engine.solve import solve
+from puxl.engine.study import Study
+from puxl.model.messages import Findings, Message, by_severity, refusal
+from puxl.report.sheets import result_sheets
+from puxl.report.sheets.page import ALL_SHEETS
+from puxl.workbook.editing import STAMP, SUFFIXES
+from puxl.workbook.graft import choose_names, graft
+from puxl.workbook.package import Package, unless_damaged
+from puxl.workbook.reading import read_file, read_package
+from puxl.workbook.saving import replacing
+from puxl.workbook.template import Template
+
+RESULTS = ".results"
+
+
+def results_path(source: Path) -> Path:
+    """`study.results.xlsx` for `study.xlsx`, and for itself. Other formats cannot take sheets, and get an .xlsx."""
+    if source.is_dir():
+        source = source.resolve()
+        return source.with_name(f"{source.name}{RESULTS}.xlsx")
+    suffix = source.suffix if source.suffix.lower() in SUFFIXES else ".xlsx"
+    stem = source.stem if source.stem.lower().endswith(RESULTS) else source.stem + RESULTS
+    return source.with_name(stem + suffix)
+
+
+def run(source: Path, target: Path, base_mva: float | None = None) -> Study:
+    """Nothing is written unless the input is sound."""
+    return write_results(solve(read_file(source), base_mva), target)
+
+
+def write_results(study: Study, target: Path, keep_edited: bool = True) -> Study:
+    """Write the input workbook with the result sheets added, and give the study that those sheets show."""
+    reading = study.system.reading
+    source = reading.path if reading else None
+    in_place = bool(source and source.exists() and target.exists() and target.samefile(source))
+    if not (reading and reading.package):
+        if in_place:
+            text = f"Sheets cannot be added to {target.name} in its format. Save it as .xlsx, or write to another file."
+            raise refusal("bad-extension", text)
+        study = on_template(study)
+        reading = study.system.reading
+    assert reading and reading.package
+    findings = Findings(study.messages)
+    label = source.name if source else "The workbook"
+    with unless_damaged(label):
+        host = Package(reading.package)
+        names = choose_names(host, ALL_SHEETS)
+    for wanted, name in names.items():
+        if name != wanted:
+            findings.note("sheet-name-taken", None, f"A sheet of yours is named {wanted}, so puxl's is named {name}.")
+    study = dataclasses.replace(study, messages=findings.messages)
+    guest = result_sheets(study, names)
+    with unless_damaged(label):
+        edit = graft(host, guest)
+    edit.set_file_type(target)
+    with replacing(target) as file:
+        with unless_damaged(label, writing=True):
+            edit.write(file)
+        if keep_edited and not in_place and (kept := _keep_if_edited(target)):
+            text = f"{target.name} had been saved by another program, so it is kept as {kept.name}."
+            study.messages = by_severity([*study.messages, Message("warning", "earlier-file-kept", None, text)])
+    return study
+
+
+def on_template(study: Study, blank_sheets: bool = True) -> Study:
+    """The same study, read from a fresh template that holds its inputs, so that formulas have cells to point at."""
+    system, template = study.system, Template()
+    template.add_inputs(dataclasses.replace(system, title=system.heading), blank_sheets)
+    imposed = study.base.mva.value if study.base.mva is not study.base.workbook_mva else None
+    rebuilt = solve(read_package(template.close()), imposed)
+    if blank_sheets and system.reading and system.reading.path:
+        name = system.reading.path.name
+        # What the reader said of the original still holds, but its cells are not in this workbook.
+        earlier = [m._replace(where=None, text=f"In {name}: {m}") for m in system.reading.messages]
+        text = f"Sheets cannot be added to {name} in its format, so its input tables are copied here and nothing else."
+        rebuilt.messages = by_severity([*earlier, *rebuilt.messages, Message("note", "inputs-copied", None, text)])
+    return rebuilt
+
+
+def _keep_if_edited(target: Path) -> Path | None:
+    """Somebody may have worked in last time's results, or the name may be another file's altogether."""
+    if not target.is_file() or not target.stat().st_size:
+        return None
+    try:
+        with zipfile.ZipFile(target) as archive:
+            if archive.comment == STAMP:
+                return None
+    except zipfile.BadZipFile:
+        pass
+    copies = (target.with_name(f"{target.stem}.kept-{number}{target.suffix}") for number in count(1))
+    return Path(shutil.copy2(target, next(copy for copy in copies if not copy.exists())))

@@ -1,0 +1,131 @@
+"""Changing some parts of a workbook's zip while every other part is copied byte for byte."""
+
+import posixpath
+import re
+import shutil
+import zipfile
+from collections.abc import Iterable
+from itertools import count
+from pathlib import Path
+from typing import BinaryIO
+
+from lxml import etree
+
+from puxl.model.messages import refusal
+from puxl.workbook.package import CONTENT_TYPES, RELATIONS, Element, Package, relationships_part, to_bytes
+
+STAMP = b"Written by puxl"
+"""The zip's comment. A spreadsheet program drops it on saving, which shows that somebody has worked in the file."""
+
+_MAIN_TYPES = {
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",
+    ".xltx": "application/vnd.openxmlformats-officedocument.spreadsheetml.template.main+xml",
+    ".xlsm": "application/vnd.ms-excel.sheet.macroEnabled.main+xml",
+    ".xltm": "application/vnd.ms-excel.template.macroEnabled.main+xml",
+}
+SUFFIXES = tuple(_MAIN_TYPES)
+
+
+class Edit:
+    def __init__(self, package: Package) -> None:
+        self.package = package
+        self.types = package.xml(CONTENT_TYPES)
+        self.links = package.xml(relationships_part(package.workbook_part))
+        self.workbook = package.xml(package.workbook_part)
+        self._written: dict[str, Iterable[bytes]] = {}
+        self._dropped: set[str] = set()
+
+    def _has(self, part: str) -> bool:
+        return part in self._written or (part in self.package and part not in self._dropped)
+
+    def free_name(self, like: str) -> str:
+        """`xl/charts/chart1.xml` with the first number that is not in use."""
+        stem, suffix = posixpath.splitext(like)
+        return next(name for n in count(1) if not self._has(name := f"{stem.rstrip('0123456789')}{n}{suffix}"))
+
+    def put(self, part: str, chunks: Iterable[bytes], content_type: str = "") -> None:
+        self._written[part] = chunks
+        if content_type:
+            self._set_type(part, content_type)
+
+    def _set_type(self, part: str, content_type: str | None) -> None:
+        for entry in self.types.findall("{*}Override"):
+            if entry.get("PartName", "").lower() == f"/{part.lower()}":
+                self.types.remove(entry)
+        if content_type:
+            tag = etree.QName(etree.QName(self.types).namespace, "Override")
+            etree.SubElement(self.types, tag, PartName=f"/{part}", ContentType=content_type)
+
+    def drop(self, part: str) -> None:
+        self._dropped.update(
+            self.package.entry(p).filename for p in (part, relationships_part(part)) if p in self.package
+        )
+        self._set_type(part, None)
+
+    def link(self, kind: str, part: str, link_id: str = "") -> str:
+        """Point the workbook at a part, by a new relationship or in place of an old one, and give its id."""
+        used = {link.get("Id"): link for link in self.links}
+        link_id = link_id or next(name for n in count(1) if (name := f"rId{n}") not in used)
+        link = used.get(link_id)
+        if link is None:
+            link = etree.SubElement(self.links, etree.QName(etree.QName(self.links).namespace, "Relationship"))
+        target = posixpath.relpath(f"/{part}", f"/{posixpath.dirname(self.package.workbook_part)}")
+        link.attrib.update({"Id": link_id, "Type": f"{RELATIONS}/{kind}", "Target": target})
+        return link_id
+
+    def drop_calculation_chain(self) -> None:
+        """It lists every formula cell, and Excel rebuilds it; a stale one makes Excel repair the file."""
+        for link in self.package.workbook_links:
+            if link.kind == "calcChain":
+                self.drop(link.target)
+                self.links[:] = [other for other in self.links if other.get("Id") != link.id]
+
+    def set_file_type(self, path: Path) -> None:
+        """Excel refuses a file whose extension is not what its content says."""
+        suffix = path.suffix.lower()
+        if suffix not in _MAIN_TYPES:
+            raise refusal("bad-extension", f"{path.name} must end in {', '.join(SUFFIXES)}.")
+        if not suffix.endswith("m") and self.package.related("vbaProject"):
+            text = f"This workbook has macros, which {suffix} cannot hold. Write an .xlsm, or use puxl share."
+            raise refusal("bad-extension", text)
+        self._set_type(self.package.workbook_part, _MAIN_TYPES[suffix])
+
+    def write(self, file: BinaryIO) -> None:
+        workbook_part = self.package.workbook_part
+        trees: dict[str, Element] = {
+            CONTENT_TYPES: self.types,
+            workbook_part: self.workbook,
+            relationships_part(workbook_part): self.links,
+        }
+        written = {self.package.entry(part).filename: [to_bytes(tree)] for part, tree in trees.items()}
+        fresh: dict[str, Iterable[bytes]] = {**written, **self._written}
+        # The fastest level: twice as quick as the usual one, for files a fifth larger.
+        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            archive.comment = STAMP
+            kept = {
+                entry.filename: entry for entry in self.package.zip.infolist() if entry.filename not in self._dropped
+            }
+            for name in {**kept, **fresh}:
+                with archive.open(name, "w") as part:
+                    if name in fresh:
+                        for chunk in fresh[name]:
+                            part.write(chunk)
+                    else:
+                        with self.package.zip.open(kept[name]) as source:
+                            shutil.copyfileobj(source, part, 1 << 20)
+
+
+def content_type(package: Package, part: str) -> str:
+    types = package.xml(CONTENT_TYPES)
+    by_name = [e for e in types.iterfind("{*}Override") if e.get("PartName") == f"/{part}"]
+    by_suffix = [e for e in types.iterfind("{*}Default") if part.endswith(f".{e.get('Extension')}")]
+    return (by_name + by_suffix)[0].get("ContentType", "")
+
+
+def renumber(xml: bytes, attribute: bytes, numbers: list[int]) -> bytes:
+    """Give an attribute that counts into a list of styles its new values."""
+    moved = {b"%d" % old: b' %b="%d"' % (attribute, new) for old, new in enumerate(numbers)}
+    # The look-ahead tells a tag's attribute from the same letters in a cell's text, where > is escaped.
+    pieces = re.split(rb' %b="([0-9]+)"(?=[^<>]*>)' % attribute, xml)
+    pieces[1::2] = map(moved.__getitem__, pieces[1::2])
+    return b"".join(pieces)

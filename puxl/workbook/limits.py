@@ -1,0 +1,23 @@
+"""How much puxl reads. A 10,000-bus study has about 17,000 rows on its longest sheet and 300,000 cells."""
+
+from puxl.model.messages import InputError, refusal
+
+MB = 1_000_000
+FILE_BYTES = 200 * MB
+UNPACKED_BYTES = 1500 * MB
+"""All parts together. A sheet formatted down to its last row can unpack to several hundred MB."""
+PART_BYTES = 100 * MB
+"""What is parsed of any one part, empty rows aside."""
+ROWS = 100_000
+"""Filled rows on one sheet."""
+CELLS = 5_000_000
+"""On one sheet, counting the blanks to the left of a filled cell."""
+CELL_CHARACTERS = 255
+"""In a name or a value. Notes and columns that puxl does not read may be longer."""
+
+
+def too_large(what: str, limit: int, unit: str) -> InputError:
+    shown = limit // MB if unit == "MB" else limit
+    return refusal(
+        "too-large", f"{what} is beyond puxl's limit of {shown:,} {unit}. Remove what the study does not need."
+    )

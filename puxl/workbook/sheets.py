@@ -1,0 +1,139 @@
+"""Sheets that are to be grafted into somebody's workbook.
+
+XlsxWriter writes all of a sheet but its cells: styles, columns, panes, print set-up, charts, pictures. The
+cells go straight to XML text here, as XlsxWriter takes several times as long and as much memory for them.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from puxl.model.origin import column_letters
+from puxl.workbook.styles import Style
+from puxl.workbook.writer import Writer
+
+ROW_POINTS = 15
+LONGEST_TEXT = 32_767
+_ROWS_A_CHUNK = 2000
+_UNSAFE = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
+
+
+class Formula(NamedTuple):
+    """Without the equals sign. `value` is what shows until the workbook is recalculated."""
+
+    text: str
+    value: float | str
+    array: bool = False
+
+
+Cell = str | float | Formula | None
+"""A string is always text, whatever it starts with."""
+
+
+def escape(text: str) -> str:
+    if not _UNSAFE.search(text):
+        return text
+    return _UNSAFE.sub(lambda found: _ENTITIES.get(found[0]) or f"_x{ord(found[0]):04X}_", text)
+
+
+def quoted(sheet: str) -> str:
+    """A sheet's name as formulas spell it."""
+    plain = sheet.isascii() and sheet.isalpha() and len(sheet) > 3 and sheet.upper() not in ("TRUE", "FALSE")
+    return sheet if plain else "'" + sheet.replace("'", "''") + "'"
+
+
+def cell_xml(place: str, style: str, cell: Cell) -> str:
+    """One cell. `style` is its ` s="n"` attribute, or nothing."""
+    if cell is None:
+        return f'<c r="{place}"{style}/>' if style else ""
+    if isinstance(cell, str):
+        text = escape(cell[:LONGEST_TEXT])
+        return f'<c r="{place}"{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+    if isinstance(cell, Formula):
+        text, value, array = cell
+        if "<" in text or "&" in text or ">" in text:
+            text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+        tag = f'<f t="array" ref="{place}">' if array else "<f>"
+        if isinstance(value, str):
+            return f'<c r="{place}"{style} t="str">{tag}{text}</f><v>{escape(value)}</v></c>'
+        return f'<c r="{place}"{style}>{tag}{text}</f><v>{value + 0.0!r}</v></c>'
+    if cell is True or cell is False:
+        return f'<c r="{place}"{style} t="b"><v>{cell:d}</v></c>'
+    if not math.isfinite(cell):
+        return f'<c r="{place}"{style} t="e"><v>#NUM!</v></c>'
+    return f'<c r="{place}"{style}><v>{cell + 0!r}</v></c>'
+
+
+class Sheet:
+    def __init__(self, book: "Book", name: str) -> None:
+        self.book, self.name = book, name
+        self.worksheet: Any = book.page(name)
+        self.row = 0
+        """The last row written, counted from 1."""
+        self.chunks: list[bytes] = []
+        self._pending: list[str] = []
+        self._letters: list[str] = []
+
+    def add(self, cells: Sequence[Cell] = (), styles: Sequence[str] | None = None, points: float = 0) -> int:
+        """Append a row, with styles from `Book.style`, and give its number."""
+        row = self.row = self.row + 1
+        if len(cells) > len(self._letters):
+            self._letters = [column_letters(column) for column in range(1, len(cells) + 1)]
+        height = ""
+        if points:
+            self.worksheet.set_row(row - 1, points)  # pictures are placed by the heights it knows
+            height = f' ht="{points}" customHeight="1"'
+        if cells or points:
+            number = str(row)
+            placed = zip(self._letters, styles or [""] * len(cells), cells, strict=False)
+            xml = "".join([cell_xml(letter + number, style, cell) for letter, style, cell in placed])
+            self._pending.append(f'<row r="{number}"{height}>{xml}</row>')
+            if len(self._pending) == _ROWS_A_CHUNK:
+                self._flush()
+        return row
+
+    def merge(self, row: int, first: int, last: int) -> None:
+        """Columns counted from 1."""
+        if last > first:
+            self.worksheet.merge_range(row - 1, first - 1, row - 1, last - 1, "", self.book.format(Style()))
+
+    def link(self, row: int, column: int, sheet: str, place: str) -> None:
+        self.worksheet.write_url(row - 1, column - 1, f"internal:{quoted(sheet)}!{place}", self.book.format(Style()))
+
+    def _flush(self) -> None:
+        self.chunks.append("".join(self._pending).encode())
+        self._pending.clear()
+
+    def close(self) -> None:
+        self._flush()
+        # Two corners, so that the sheet states its true extent.
+        for row, column in ((0, 0), (max(self.row - 1, 0), max(len(self._letters) - 1, 0))):
+            if not self.worksheet.table[row].get(column):
+                self.worksheet.write_blank(row, column, None, self.book.format(Style()))
+
+
+class Guest(NamedTuple):
+    """A workbook whose sheets have everything but their rows, and those rows by sheet."""
+
+    skeleton: bytes
+    rows: dict[str, list[bytes]]
+
+
+class Book(Writer):
+    def __init__(self) -> None:
+        super().__init__()
+        self._sheets: list[Sheet] = []
+
+    def style(self, style: Style) -> str:
+        return f' s="{self.format(style)._get_xf_index()}"'
+
+    def sheet(self, name: str) -> Sheet:
+        self._sheets.append(Sheet(self, name))
+        return self._sheets[-1]
+
+    def guest(self) -> Guest:
+        for sheet in self._sheets:
+            sheet.close()
+        return Guest(self.close(), {sheet.name: sheet.chunks for sheet in self._sheets})
