@@ -9,26 +9,15 @@ from pathlib import Path
 from puxl.engine.solve import solve
 from puxl.engine.study import Study
 from puxl.model.messages import Findings, Message, by_severity, refusal
+from puxl.model.system import Reading
 from puxl.report.sheets import result_sheets
 from puxl.report.sheets.page import ALL_SHEETS
-from puxl.workbook.editing import STAMP, SUFFIXES
+from puxl.workbook.editing import STAMP
 from puxl.workbook.graft import choose_names, graft
 from puxl.workbook.package import Package, unless_damaged
 from puxl.workbook.reading import read_file, read_package
 from puxl.workbook.saving import replacing
 from puxl.workbook.template import Template
-
-RESULTS = ".results"
-
-
-def results_path(source: Path) -> Path:
-    """`study.results.xlsx` for `study.xlsx`, and for itself. Other formats cannot take sheets, and get an .xlsx."""
-    if source.is_dir():
-        source = source.resolve()
-        return source.with_name(f"{source.name}{RESULTS}.xlsx")
-    suffix = source.suffix if source.suffix.lower() in SUFFIXES else ".xlsx"
-    stem = source.stem if source.stem.lower().endswith(RESULTS) else source.stem + RESULTS
-    return source.with_name(stem + suffix)
 
 
 def run(source: Path, target: Path, base_mva: float | None = None) -> Study:
@@ -36,7 +25,7 @@ def run(source: Path, target: Path, base_mva: float | None = None) -> Study:
     return write_results(solve(read_file(source), base_mva), target)
 
 
-def write_results(study: Study, target: Path, keep_edited: bool = True) -> Study:
+def write_results(study: Study, target: Path) -> Study:
     """Write the input workbook with the result sheets added, and give the study that those sheets show."""
     reading = study.system.reading
     source = reading.path if reading else None
@@ -46,6 +35,7 @@ def write_results(study: Study, target: Path, keep_edited: bool = True) -> Study
             text = f"Sheets cannot be added to {target.name} in its format. Save it as .xlsx, or write to another file."
             raise refusal("bad-extension", text)
         study = on_template(study)
+        study.messages += _said_of_the_original(reading)
         reading = study.system.reading
     assert reading and reading.package
     findings = Findings(study.messages)
@@ -64,25 +54,28 @@ def write_results(study: Study, target: Path, keep_edited: bool = True) -> Study
     with replacing(target) as file:
         with unless_damaged(label, writing=True):
             edit.write(file)
-        if keep_edited and not in_place and (kept := _keep_if_edited(target)):
+        if not in_place and (kept := _keep_if_edited(target)):
             text = f"{target.name} had been saved by another program, so it is kept as {kept.name}."
             study.messages = by_severity([*study.messages, Message("warning", "earlier-file-kept", None, text)])
     return study
 
 
-def on_template(study: Study, blank_sheets: bool = True) -> Study:
+def on_template(study: Study) -> Study:
     """The same study, read from a fresh template that holds its inputs, so that formulas have cells to point at."""
     system, template = study.system, Template()
-    template.add_inputs(dataclasses.replace(system, title=system.heading), blank_sheets)
+    template.add_inputs(dataclasses.replace(system, title=system.heading))
     imposed = study.base.mva.value if study.base.mva is not study.base.workbook_mva else None
-    rebuilt = solve(read_package(template.close()), imposed)
-    if blank_sheets and system.reading and system.reading.path:
-        name = system.reading.path.name
-        # What the reader said of the original still holds, but its cells are not in this workbook.
-        earlier = [m._replace(where=None, text=f"In {name}: {m}") for m in system.reading.messages]
-        text = f"Sheets cannot be added to {name} in its format, so its input tables are copied here and nothing else."
-        rebuilt.messages = by_severity([*earlier, *rebuilt.messages, Message("note", "inputs-copied", None, text)])
-    return rebuilt
+    return solve(read_package(template.close()), imposed)
+
+
+def _said_of_the_original(reading: Reading | None) -> list[Message]:
+    """What the reader found still holds, but its cells are not in the new workbook."""
+    if not (reading and reading.path):
+        return []
+    name = reading.path.name
+    text = f"Sheets cannot be added to {name} in its format, so its input tables are copied here and nothing else."
+    earlier = [message._replace(where=None, text=f"In {name}: {message}") for message in reading.messages]
+    return [*earlier, Message("note", "inputs-copied", None, text)]
 
 
 def _keep_if_edited(target: Path) -> Path | None:

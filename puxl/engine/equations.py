@@ -46,6 +46,12 @@ def change_base(z_pu: float, old_mva: float, old_kv: float, new_mva: float, new_
 
 
 @Equation
+def change_mva(z_pu: float, old_mva: float, new_mva: float) -> float:
+    """Change of base at one voltage."""
+    return z_pu * (new_mva / old_mva)
+
+
+@Equation
 def change_base_admittance(y_pu: float, old_mva: float, old_kv: float, new_mva: float, new_kv: float) -> float:
     """Change of base of an admittance."""
     return y_pu * (old_mva / new_mva) * (new_kv / old_kv) ** 2

@@ -112,6 +112,12 @@ def maximum(first: float, second: float) -> float:
     return max(first, second)
 
 
+def choose(condition: float, if_true: float, if_false: float) -> float:
+    if isinstance(cast(object, condition), Expression):
+        return cast(float, Expression(("IF({0},{1},{2})", "({1} if {0}, else {2})"), condition, if_true, if_false))
+    return if_true if condition else if_false
+
+
 def argument_deg(real: float, imaginary: float) -> float:
     """The angle of a complex number; 0 for zero, where Excel's ATAN2 is an error."""
     if isinstance(cast(object, real), Expression):

@@ -1,6 +1,6 @@
 """The components of a power system, as their nameplates give them."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar
 
 from puxl.model.fields import Record, column
@@ -122,6 +122,8 @@ class Row(Record):
         main=True,
         aliases="Tag|ID|Label|Ref|Designation|Equipment|Component|Item|Tag no|Equipment ID",
     )
+    _: KW_ONLY
+    notes: str | None = column("Notes", D.TEXT, "Yours; puxl does not read it.", aliases="Note")
 
     @property
     def buses(self) -> tuple[str, ...]:
@@ -139,7 +141,6 @@ class Component(Row):
         default=True,
         aliases="Status|Service|Online|Enabled",
     )
-    notes: str | None = column("Notes", D.TEXT, "Yours; puxl does not read it.", aliases="Note")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -391,7 +392,7 @@ class Transformer(Branch):
         "A phase shifter's angle, by which the to side lags. Not the vector group's.",
         unit="deg",
         aliases="Phase shift",
-        usual=(-90, 90),
+        usual=(-360, 360),
     )
 
 

@@ -49,8 +49,7 @@ def _fields_of(record: type) -> dict[str, Field]:
         if "column" in attribute.metadata:
             label, dimension, help_text, options = attribute.metadata["column"]
             found.append(Field(attribute.name, label, dimension, help_text, **options))
-    last = ("in_service", "notes")
-    return {f.name: f for f in sorted(found, key=lambda f: (not f.main, f.name in last))}
+    return {f.name: f for f in sorted(found, key=lambda f: (not f.main, f.name == "notes", f.name == "in_service"))}
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,8 @@ class ErrorValue(str):
     """An error in a cell, such as #N/A."""
 
 
+UNCALCULATED = ErrorValue("a formula with no stored value")
+
 CellValue = str | float | bool | None
 
 

@@ -31,7 +31,9 @@ def say(text: str, style: str = "", errors: bool = False) -> None:
     console(errors).print(Text(printable(text), style), soft_wrap=True)
 
 
-def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]], total: int = 0) -> None:
+def print_table(
+    title: str, headers: Sequence[str], rows: Iterable[Sequence[object]], total: int = 0, significant: int = 5
+) -> None:
     """With a `total`, only the first rows are shown."""
     shown = list(islice(rows, MOST_ROWS if total else None))
     if not shown:
@@ -41,7 +43,9 @@ def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[obje
         is_text = any(isinstance(row[column], str) for row in shown)
         table.add_column(header, justify="left" if is_text else "right", overflow="fold")
     for row in shown:
-        texts = ["" if cell is None else digits(cell, 5) if isinstance(cell, float) else str(cell) for cell in row]
+        texts = [
+            "" if cell is None else digits(cell, significant) if isinstance(cell, float) else str(cell) for cell in row
+        ]
         table.add_row(*[Text(printable(text)) for text in texts])
     out = console()
     out.print(Text(f"\n{printable(title)}", "bold"))

@@ -23,7 +23,6 @@ _MAIN_TYPES = {
     ".xlsm": "application/vnd.ms-excel.sheet.macroEnabled.main+xml",
     ".xltm": "application/vnd.ms-excel.template.macroEnabled.main+xml",
 }
-SUFFIXES = tuple(_MAIN_TYPES)
 
 
 class Edit:
@@ -84,13 +83,13 @@ class Edit:
         """Excel refuses a file whose extension is not what its content says."""
         suffix = path.suffix.lower()
         if suffix not in _MAIN_TYPES:
-            raise refusal("bad-extension", f"{path.name} must end in {', '.join(SUFFIXES)}.")
+            raise refusal("bad-extension", f"{path.name} must end in {', '.join(_MAIN_TYPES)}.")
         if not suffix.endswith("m") and self.package.related("vbaProject"):
             text = f"This workbook has macros, which {suffix} cannot hold. Write an .xlsm, or use puxl share."
             raise refusal("bad-extension", text)
         self._set_type(self.package.workbook_part, _MAIN_TYPES[suffix])
 
-    def write(self, file: BinaryIO) -> None:
+    def write(self, file: BinaryIO, stamped: bool = True) -> None:
         workbook_part = self.package.workbook_part
         trees: dict[str, Element] = {
             CONTENT_TYPES: self.types,
@@ -101,7 +100,7 @@ class Edit:
         fresh: dict[str, Iterable[bytes]] = {**written, **self._written}
         # The fastest level: twice as quick as the usual one, for files a fifth larger.
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            archive.comment = STAMP
+            archive.comment = STAMP * stamped
             kept = {
                 entry.filename: entry for entry in self.package.zip.infolist() if entry.filename not in self._dropped
             }

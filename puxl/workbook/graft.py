@@ -55,7 +55,7 @@ def graft(host: Package, guest: Guest) -> Edit:
     for part in _reach(host, [""], set()) - _reach(host, [""], set(replaced.values())):
         edit.drop(part)
     edit.drop_calculation_chain()
-    styles = _add_styles(edit, source)
+    styles = add_styles(edit, source)
 
     listed = child_in_order(edit.workbook, "sheets", _ORDER)
     entries = {entry.name: element for entry, element in zip(host.sheets, listed.iterchildren("{*}sheet"), strict=True)}
@@ -97,7 +97,7 @@ def _code_name(host: Package, part: str) -> bytes:
     return found[0] if found else b""
 
 
-def _add_styles(edit: Edit, source: Package) -> StyleNumbers:
+def add_styles(edit: Edit, source: Package) -> StyleNumbers:
     theirs, ours = edit.package.related("styles"), source.related("styles") or ""
     styles = edit.package.xml(theirs) if theirs else source.xml(ours)
     numbers = merge_styles(styles, source.xml(ours))

@@ -20,12 +20,11 @@ _NAMES = (Dimension.TEXT, Dimension.BUS)
 class Template(Writer):
     """A workbook to which the input sheets, and any others, are added in order."""
 
-    def add_inputs(self, system: System, blank_sheets: bool = True) -> None:
+    def add_inputs(self, system: System) -> None:
         settings, *tables = to_grids(system)
         self._add_settings(settings)
         for kind, grid in zip(ROW_TYPES, tables, strict=True):
-            if blank_sheets or len(grid.rows) > 1:
-                self._add_table(grid, list(kind.fields().values()))
+            self._add_table(grid, list(kind.fields().values()))
 
     def _add_settings(self, grid: Grid) -> None:
         sheet = self.page(grid.name)

@@ -13,9 +13,9 @@ from puxl.report.diagrams.layers import arrange
 from puxl.report.diagrams.rows import LEFT, RIGHT, assign_rows
 from puxl.report.diagrams.scene import Box, Label, Placed, Scene, Stroke
 from puxl.report.diagrams.sketch import Node, Sketch, Symbol, Wire
-from puxl.report.diagrams.symbols import HALF_HEIGHT, length
+from puxl.report.diagrams.symbols import HALF_HEIGHT, half_height, length
 from puxl.report.wording import printable
-from puxl.workbook.styles import zone_colour
+from puxl.workbook.styles import GREY, INK, LINK, zone_colour
 
 MARGIN, TRACK, LEAD, CROSSING = 14, 12, 8, 4
 CLEAR = HALF_HEIGHT + 3
@@ -45,7 +45,7 @@ class _Placing:
         wires = [wire for gap in self.layers.gaps for wire in gap]
         below = [len(symbol.below) for wire in wires for symbol in wire.symbols] + [len(node.below) for node in nodes]
         self.above = CLEAR + text.LINE * max([len(n.above) for n in nodes] + [len(w.above) for w in wires]) + 4
-        self.pitch = self.above + CLEAR + text.LINE * max(below) + 4
+        self.pitch = self.above + CLEAR + text.LINE * max(below) + 8
         self.top = MARGIN + 28
         self.x_of: dict[Node, float] = {}
         self.edges: dict[tuple[Node, int], float] = {}
@@ -88,16 +88,22 @@ class _Placing:
             if zone == next_zone and first > last + 1:
                 self._tint(left, right, last + 1, first - 1, zone)
 
-    def _write(self, lines: tuple[str, ...], x: float, y: float, bold: bool = False, faint: bool = False) -> None:
-        self.scene.labels += [Label(line, x, y + i * text.LINE, bold, faint) for i, line in enumerate(lines) if line]
+    def _write(self, lines: tuple[str, ...], x: float, y: float, bold: bool = False, colour: str = INK) -> None:
+        self.scene.labels += [Label(line, x, y + i * text.LINE, bold, colour) for i, line in enumerate(lines) if line]
 
     def _column(self, column: list[Node], left: float, right: float) -> None:
         self._tint_runs(left, right, [(*self.extent(node), node.zone) for node in column])
         for node in column:
             x, (first, last) = self.x_of[node], self.extent(node)
             top, bottom = self.y(first), self.y(last)
-            self._write(node.above, x, top - CLEAR - text.LINE * len(node.above), bold=True)
-            self._write(node.below, x, bottom + CLEAR, faint=True)
+            self._write(
+                node.above,
+                x,
+                top - CLEAR - text.LINE * len(node.above),
+                True,
+                INK if node.shape == "windings" else LINK,
+            )
+            self._write(node.below, x, bottom + CLEAR, colour=GREY)
             if node.shape == "bus":
                 self.scene.strokes.append(Stroke(x, top - 12, x, bottom + 12, 4))
             elif node.shape == "windings":
@@ -167,13 +173,14 @@ class _Placing:
 
     def _symbols(self, wire: Wire, centre: float, y: float, start: float | None, stop: float | None) -> list[Stroke]:
         """Place a wire's symbols and text, and give the stretches of wire between them."""
-        self._write(wire.above, centre, y - CLEAR - text.LINE * len(wire.above), bold=True, faint=wire.off)
+        clear, colour = 3 + max([half_height(s.kind) for s in wire.symbols], default=0), GREY if wire.off else INK
+        self._write(wire.above, centre, y - clear - text.LINE * len(wire.above), True, colour)
         x, stops = centre - sum(map(_slot, wire.symbols)) / 2, [start]
         for symbol in wire.symbols:
             middle, half = x + _slot(symbol) / 2, length(symbol.kind) / 2
             mirrored = symbol.kind in _POINTING and not wire.first
             self.scene.symbols.append(Placed(symbol.kind, symbol.windings, middle - half, y, mirrored, wire.off))
-            self._write(symbol.below, middle, y + CLEAR, faint=wire.off)
+            self._write(symbol.below, middle, y + clear, colour=colour)
             stops += [middle - half, middle + half]
             x += _slot(symbol)
         stops.append(stop)
@@ -191,7 +198,7 @@ class _Placing:
         ]
         left, right = (xs[0], xs[1]) if len(xs) == 2 else (MARGIN, max(self.x_of.values()))
         self.scene.strokes.append(Stroke(min(left, *xs), y, right, y, 2.5))
-        self.scene.labels.append(Label("Reference bus", max((left + right) / 2, 60), y + 5, faint=True))
+        self.scene.labels.append(Label("Reference bus", max((left + right) / 2, 60), y + 5, colour=GREY))
         return y + 5 + text.LINE
 
     def _finish(self, width: float, y: float) -> Scene:
@@ -200,7 +207,7 @@ class _Placing:
         scene.labels.append(Label(scene.title, MARGIN, MARGIN, bold=True, from_left=True, size=15))
         for line in textwrap.wrap(printable(self.sketch.caption), int((min(scene.width, 900) - 2 * MARGIN) / 6.6)):
             y += text.LINE
-            scene.labels.append(Label(line, MARGIN, y - 6, faint=True, from_left=True))
+            scene.labels.append(Label(line, MARGIN, y - 6, colour=GREY, from_left=True))
             scene.width = max(scene.width, math.ceil(scene.labels[-1].box.right))
         scene.height = math.ceil(y + MARGIN + 6)
         return scene

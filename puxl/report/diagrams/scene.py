@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from puxl.report.diagrams.symbols import length, symbol_svg
 from puxl.report.diagrams.text import LINE, SIZE, text_width
-from puxl.workbook.styles import GREY, INK
+from puxl.workbook.styles import INK
 
 OFF = "#9AA3AE"
 SHARPNESS = 1.5
@@ -51,7 +51,7 @@ class Label(NamedTuple):
     x: float
     y: float
     bold: bool = False
-    faint: bool = False
+    colour: str = INK
     from_left: bool = False
     size: float = SIZE
 
@@ -97,7 +97,7 @@ class Scene:
         for label in self.labels:
             words = html.escape(label.text, quote=False)
             look = ' font-weight="bold"' * label.bold + ' text-anchor="middle"' * (not label.from_left)
-            look += f' font-size="{label.size:g}"' * (label.size != SIZE) + f' fill="{GREY if label.faint else INK}"'
+            look += f' font-size="{label.size:g}"' * (label.size != SIZE) + f' fill="{label.colour}"'
             parts.append(f'<text x="{label.x:g}" y="{label.y + 0.9 * label.size:g}"{look}>{words}</text>')
         return "\n".join([*parts, "</svg>\n"])
 

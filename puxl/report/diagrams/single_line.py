@@ -1,5 +1,7 @@
 """The single-line diagram: standard symbols with their ratings, on zones tinted as in the tables."""
 
+from collections import Counter
+
 from puxl.engine.figures import Figure, Given
 from puxl.engine.study import MAIN, Element
 from puxl.model.components import Generator, GridInfeed, Line, Load, Machine, Transformer, Transformer3W
@@ -16,11 +18,13 @@ def single_line(view: View) -> Sketch:
     if not all(element.component.in_service for element in view.elements):
         caption += " Dashed: out of service."
     sketch, nodes = Sketch("Single-line diagram", caption), {}
-    labelled = set()
+    # A zone's label goes on its busiest bus.
+    ends_at = Counter(bus for element in view.elements for bus in element.buses)
+    busiest_first = sorted(view.buses, key=lambda bus: -ends_at[bus])
+    labelled = {study.zone_of[bus]: bus for bus in reversed(busiest_first)}
     for bus in view.buses:
         zone = study.zone_of[bus]
-        bases = () if zone in labelled else (f"Zone {zone.number}", f"base {digits(zone.kv.value, 5)} kV")
-        labelled.add(zone)
+        bases = (f"Zone {zone.number}", f"base {digits(zone.kv.value, 5)} kV") if labelled[zone] == bus else ()
         nodes[bus] = Node("bus", wrapped(bus), bases, zone.number)
     sketch.nodes = list(nodes.values())
     for element in view.elements:
@@ -63,7 +67,7 @@ def _joined(*parts: str) -> str:
 def _stated(figure: Given | None) -> str:
     if not figure:
         return ""
-    return f"{figure.symbol.strip('()')} {digits(figure.stated, 5)} {figure.unit.replace('ohm', 'Ω')}".rstrip()
+    return f"{figure.symbol.strip('()')} = {digits(figure.stated, 5)} {figure.unit.replace('ohm', 'Ω')}".rstrip()
 
 
 def _as_given(element: Element) -> str:

@@ -7,7 +7,7 @@ Shape = Literal["bus", "node", "reference", "windings", "through"]
 
 
 class Symbol(NamedTuple):
-    """One of symbols.SYMBOLS, with the lines of text beneath it. `windings` are drawn inside a transformer."""
+    """A kind that symbols.py draws, with the lines of text beneath it. `windings` are drawn inside a transformer."""
 
     kind: str
     below: tuple[str, ...] = ()

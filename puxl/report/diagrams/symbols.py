@@ -28,11 +28,17 @@ _LENGTHS = {
     "onward": 0.4,
     "short": 0.5,
 }
-SYMBOLS = tuple(_LENGTHS)
 
 
 def length(kind: str) -> float:
     return _LENGTHS[kind] * SCALE
+
+
+def half_height(kind: str) -> float:
+    """How far it reaches from its wire, in pixels."""
+    if kind in ("line", "short"):
+        return 2
+    return HALF_HEIGHT if kind in ("emf", "generator", "motor", "transformer", "winding", "grid") else 10
 
 
 def _winding(kind: str, x: float) -> list[Any]:
@@ -79,7 +85,7 @@ def _segments(kind: str, windings: tuple[str, ...]) -> list[Any]:
         return [SegmentPoly([(0, -0.4), (0.8, -0.4), (0.8, 0.4), (0, 0.4)]), Segment(diamond, lw=0.9), *diagonals]
     if kind == "load":
         return [SegmentPoly([(0, -0.22), (end, 0), (0, 0.22)], fill=True)]
-    paths = {
+    paths: dict[str, list[list[tuple[float, float]]]] = {
         "line": [[(0, 0), (end, 0)]],
         "short": [[(0, 0), (end, 0)]],
         "earth": [[(x, -half), (x, half)] for x, half in ((0, 0.28), (0.13, 0.18), (0.26, 0.07))],

@@ -102,5 +102,7 @@ def write_snapshot(report: Report) -> None:
         columns = {column - 1 for watch in watches for column in range(watch.left, watch.right + 1)}
         for row, values in enumerate(table.grid.rows, 1):
             sheet.add(
-                [value if column in columns else None for column, value in enumerate(values)] if row >= top else ()
+                [value if column in columns and value != "" else None for column, value in enumerate(values)]
+                if row >= top
+                else ()
             )

@@ -38,6 +38,11 @@ def read_package(data: bytes, path: Path | None = None) -> System:
     return read_book(parse_book(data, "The workbook", _wanted, findings), findings, path)
 
 
+def read_grids(grids: list[Grid]) -> System:
+    """Tables that come from no file."""
+    return read_book(Book(grids), Findings())
+
+
 def read_book(book: Book, findings: Findings, path: Path | None = None) -> System:
     grids = _input_grids(book.grids, findings)
     layouts = [

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from puxl.model.fields import Field
-from puxl.model.origin import CellValue, Date, ErrorValue, Labelled, Percent
+from puxl.model.origin import UNCALCULATED, CellValue, Date, ErrorValue, Labelled, Percent
 from puxl.model.units import OHMIC, SIZES, WORDY, ImpedanceUnit, Quantity
 from puxl.model.units import Dimension as D
 from puxl.workbook import limits
@@ -73,7 +73,7 @@ class CellReader:
         if isinstance(raw, str):
             if len(raw) > limits.CELL_CHARACTERS:
                 raise Refused(f"is longer than {limits.CELL_CHARACTERS} characters. Shorten it")
-            if isinstance(raw, ErrorValue) and not raw.startswith(("#", "Err")):
+            if raw is UNCALCULATED:
                 raise Refused("cannot be read. Open the workbook in Excel and save it, so that the value is stored")
             if isinstance(raw, ErrorValue) or _ERROR.fullmatch(raw.strip()):
                 raise Refused("is an error value, which is not taken for a blank. Mend the formula, or clear the cell")

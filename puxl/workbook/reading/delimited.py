@@ -12,7 +12,6 @@ from puxl.model.messages import Findings, refusal
 from puxl.model.origin import Grid
 from puxl.workbook import limits
 
-SUFFIXES = (".csv", ".tsv")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

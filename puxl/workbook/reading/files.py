@@ -7,10 +7,10 @@ from pathlib import Path
 from puxl.model.messages import Findings, refusal
 from puxl.model.origin import Grid
 from puxl.workbook import limits
+from puxl.workbook.file_names import CSV_SUFFIXES
 from puxl.workbook.package import Package, unless_damaged
 from puxl.workbook.reading import delimited
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlsb", ".ods")
 _OLE = b"\xd0\xcf\x11\xe0"
 
 
@@ -42,13 +42,13 @@ def read_bytes(path: Path) -> bytes:
 def open_book(path: Path, wanted: Callable[[str], bool], findings: Findings) -> Book:
     """Every sheet of a workbook or a folder of CSV files. Those whose names are not wanted are left empty."""
     if path.is_dir():
-        files = [file for file in sorted(path.iterdir()) if file.suffix.lower() in delimited.SUFFIXES]
+        files = [file for file in sorted(path.iterdir()) if file.suffix.lower() in CSV_SUFFIXES]
         if not files:
             text = f"{path} holds no CSV files. Name a workbook, or run every workbook in it with puxl batch."
             raise refusal("unreadable-file", text)
         return _csv_book([file for file in files if not file.name.startswith(".")], wanted, findings)
     data = read_bytes(path)
-    if path.suffix.lower() in delimited.SUFFIXES and not data.startswith((b"PK\3\4", _OLE)):
+    if path.suffix.lower() in CSV_SUFFIXES and not data.startswith((b"PK\3\4", _OLE)):
         return _csv_book([path], wanted, findings)
     return parse_book(data, path.name, wanted, findings)
 

@@ -102,7 +102,7 @@ class Vocabulary:
             return []
         header = tidy(header).rstrip("*: ")
         doubtful: list[Meaning] = []
-        for label, unit_text, bracketed in _splits(header):
+        for label, unit_text, bracketed in splits(header):
             fields = self._by_key.get(key(label), []) if key(label) or unit_text else []
             if not unit_text:
                 found = [Meaning(field) for field in fields]
@@ -141,7 +141,7 @@ def _unit(text: str, field: Field) -> Unit | None:
         return None
 
 
-def _splits(header: str) -> Iterator[tuple[str, str, bool]]:
+def splits(header: str) -> Iterator[tuple[str, str, bool]]:
     """Each way to read a header as a label and a unit, and whether brackets set that unit apart."""
     if brackets := _BRACKETS.findall(header):
         inside = " ".join(part.strip() for part in brackets if part.strip() not in ("-", "")).removeprefix("in ")

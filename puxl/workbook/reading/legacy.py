@@ -14,10 +14,10 @@ from lxml import etree
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from puxl.model.messages import Findings, refusal
-from puxl.model.origin import CellValue, Date, ErrorValue, Grid
+from puxl.model.origin import UNCALCULATED, CellValue, Date, ErrorValue, Grid
 from puxl.workbook import limits
+from puxl.workbook.number_formats import PERCENT, marked, shown_as
 from puxl.workbook.package import open_zip, parse_xml
-from puxl.workbook.reading.xlsx import PERCENT, UNCALCULATED, marked, shown_as
 
 Format = Literal["xls", "xlsb", "ods"]
 Mark = tuple[str, int, int, str]

@@ -12,47 +12,24 @@ from functools import cached_property
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.cell import range_boundaries
 from openpyxl.worksheet._reader import WorkSheetParser
 
 from puxl.model.messages import Findings
-from puxl.model.origin import CellValue, Date, ErrorValue, Grid, Labelled, Percent, address
+from puxl.model.origin import UNCALCULATED, CellValue, Date, ErrorValue, Grid, address
 from puxl.workbook import limits
+from puxl.workbook.number_formats import marked, shown_as
 from puxl.workbook.package import MAIN, STRICT_MAIN, Package, SheetEntry, plain_xml, unescape
 
-UNCALCULATED = ErrorValue("a formula with no stored value")
-DATE, PERCENT = "\0date", "\0percent"
 LAST_ROW = 1_048_576
 
 _ROW, _FORMULA, _MERGE, _INLINE, _TEXT, _RUN, _STRING = (
     f"{{{MAIN}}}{tag}" for tag in ("row", "f", "mergeCell", "is", "t", "r", "si")
 )
 _ROW_START = re.compile(rb"<(?:\w+:)?row\s[^>]*\br=")
-_LITERALS = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
 # Dates in East Asian locales, which have built-in numbers but no fixed code.
 _LOCALE_DATES = {*range(27, 37), *range(50, 59)}
-
-
-def shown_as(code: str) -> str:
-    """What a number format adds to a number: PERCENT, DATE, the words after it, or nothing."""
-    section = code.split(";")[0]
-    bare = _LITERALS.sub("", section)
-    if "%" in bare:
-        return PERCENT
-    if bare.strip().lower() != "general" and is_date_format(bare):
-        return DATE
-    # LibreOffice and Excel leave a sign such as Ω unquoted.
-    after = re.split(r"[0#?](?=[^0#?]*$)|General", _LITERALS.sub(lambda m: m[1] or m[2] or "", section))
-    return after[-1].strip() if len(after) > 1 else ""
-
-
-def marked(number: float, shown: str) -> float:
-    if shown in (PERCENT, DATE):
-        return Percent(number) if shown == PERCENT else Date(number)
-    labelled = Labelled(number)
-    labelled.label = shown
-    return labelled
 
 
 class XlsxCells:
@@ -116,9 +93,9 @@ class XlsxCells:
                         where = address(sheet.name, number, read["column"])
                         findings.gather("stale-formula", where, f"{text} Open and save it in Excel.", "warning")
                 elif value is None:
-                    if cell.find(_FORMULA) is None or cell.get("t") == "str":
+                    if cell.find(_FORMULA) is None:
                         continue
-                    value = UNCALCULATED
+                    value = "" if cell.get("t") == "str" else UNCALCULATED
                 elif read["data_type"] == "e":
                     value = ErrorValue(value)
                 elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):

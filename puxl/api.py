@@ -1,0 +1,118 @@
+"""The Python API: load or build a system, solve it, and take the results as DataFrames or a workbook."""
+
+import math
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from puxl.engine import solve as engine
+from puxl.engine.study import Study
+from puxl.model.messages import Findings, Message, refusal
+from puxl.model.origin import CellValue, Grid
+from puxl.model.system import System
+from puxl.report.data import impedance_rows, study_data
+from puxl.workbook.filling import plain, to_grids
+from puxl.workbook.reading import read_file, read_grids
+from puxl.workbook.reading.headers import sheet_kind
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _readable(system: System) -> System:
+    """A cell that was refused is blank in the system, so such a system must not get out to be copied."""
+    if system.reading and Findings(system.reading.messages).failed:
+        engine.solve(system)  # raises, with the engine's errors beside the reader's
+    return system
+
+
+def load(path: str | PathLike[str]) -> System:
+    """Read a workbook, or a folder of CSV files. Raises InputError if a cell cannot be read."""
+    return _readable(read_file(Path(path)))
+
+
+def from_frames(frames: Mapping[str, "pd.DataFrame"], **settings: Any) -> System:
+    """A system from a DataFrame for each sheet name, with the template's headers. `settings` are System's."""
+    import pandas as pd
+
+    grids = to_grids(System(**settings))[:1]
+    for name, frame in frames.items():
+        if sheet_kind(name) in (None, System):
+            raise refusal("unknown-sheet", f"There is no table '{name}'. Use a sheet's name, such as Generators.")
+        frame = frame.reset_index() if frame.index.name else frame
+        rows: list[list[CellValue]] = [[str(header) for header in frame.columns]]
+        rows += [[None if pd.isna(cell) else plain(cell) for cell in row] for row in frame.itertuples(index=False)]
+        grids.append(Grid(name, rows))
+    return _readable(read_grids(grids))
+
+
+def solve(system: System, *, base_mva: float | None = None) -> "Results":
+    """Raises InputError with every problem. `base_mva` puts the results on another base than the system's."""
+    if base_mva is not None and not (math.isfinite(base_mva) and base_mva > 0):
+        raise refusal("bad-value", f"base_mva is {base_mva}. It must be above zero.")
+    # Objects take the same way as cells, so they get the same checks and spellings.
+    return Results(engine.solve(system if system.reading else read_grids(to_grids(system)), base_mva))
+
+
+class Results:
+    """A solved system. The tables' columns are the keys of the JSON output."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    @property
+    def messages(self) -> list[Message]:
+        """Warnings, then notes."""
+        return list(self._study.messages)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `puxl check --json` prints."""
+        return study_data(self._study)
+
+    @property
+    def bases(self) -> "pd.DataFrame":
+        """By bus."""
+        return _frame("bus", self.to_dict()["buses"].items())
+
+    @property
+    def impedances(self) -> "pd.DataFrame":
+        """By component. A three-winding transformer has a row for each leg."""
+        return _frame("name", ((row.pop("name"), row) for row in impedance_rows(self._study)))
+
+    @property
+    def voltages(self) -> "pd.DataFrame":
+        """By bus. Empty if there is no operating point."""
+        return _frame("bus", (self.to_dict()["operating_point"] or {}).get("buses", {}).items())
+
+    @property
+    def flows(self) -> "pd.DataFrame":
+        """By component. Empty if there is no operating point."""
+        return _frame("name", (self.to_dict()["operating_point"] or {}).get("elements", {}).items())
+
+    @property
+    def faults(self) -> "pd.DataFrame":
+        """By bus."""
+        return _frame("bus", self.to_dict()["faults"].items())
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """The loaded workbook with the result sheets added, or for any other system a filled template with them."""
+        from puxl.running import write_results
+
+        write_results(self._study, Path(path))
+
+    def to_pandapower(self) -> Any:
+        """A pandapower network with the same power flow. Needs the `pandapower` extra."""
+        from puxl.exchange.case import to_case
+        from puxl.exchange.pandapower_export import to_network
+
+        return to_network(to_case(self._study, Findings()))
+
+
+def _frame(index: str, items: Iterable[tuple[str, dict[str, Any]]]) -> "pd.DataFrame":
+    import pandas as pd
+
+    pairs = list(items)
+    frame = pd.DataFrame([row for _, row in pairs], pd.Index([name for name, _ in pairs], name=index))
+    # A column of nothing but None would be of objects.
+    return frame.astype({name: float for name in frame if name != "to_bus" and frame[name].isna().all()})

@@ -1,0 +1,61 @@
+"""Every workbook below a folder, on all cores."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from puxl.batch.folders import SUMMARY, distinct, files_below
+from puxl.batch.jobs import RECORDS, Job, Outcome, failure, work
+from puxl.model.messages import refusal
+from puxl.workbook.file_names import WORKBOOK_SUFFIXES, results_path
+
+
+class Batch(NamedTuple):
+    outcomes: list[tuple[Job, Outcome]]
+    skipped: int
+
+
+def find_jobs(folder: Path, out: Path, base_mva: float | None) -> list[Job]:
+    if (out / SUMMARY).exists() and not (out / RECORDS).is_dir():
+        raise refusal("file-exists", f"{out / SUMMARY} is not puxl's, and is left as it is. Choose another folder.")
+    sources = files_below(folder, out, WORKBOOK_SUFFIXES)
+    if not sources:
+        raise refusal("no-such-file", f"There are no workbooks below {folder}.")
+    taken: set[str] = set()
+    jobs = []
+    # Those that keep their extension choose their names first.
+    for source in sorted(sources, key=lambda source: results_path(source).suffix != source.suffix):
+        below = source.relative_to(folder)
+        target = distinct(source, out / below.with_name(results_path(source).name), taken)
+        jobs.append(Job(below.as_posix(), source, target, out, base_mva))
+    return sorted(jobs)
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_batch(
+    jobs: list[Job], workers: int, timeout_s: float, force: bool, on_done: Callable[[Job, Outcome], None]
+) -> Batch:
+    from puxl.batch.pool import run_all
+    from puxl.batch.summary import write_summary
+
+    out = jobs[0].out
+    try:
+        (out / RECORDS).mkdir(parents=True, exist_ok=True)
+    except OSError as problem:
+        raise refusal(
+            "cannot-write", f"The folder {out} cannot be made ({problem.strerror}). Choose another."
+        ) from None
+    outcomes = {job: outcome for job in jobs if not force and (outcome := job.earlier_outcome())}
+    skipped = len(outcomes)
+    for job, outcome in outcomes.items():
+        on_done(job, outcome)
+    for job, result in run_all(work, [job for job in jobs if job not in outcomes], workers, timeout_s):
+        outcomes[job] = failure(result) if isinstance(result, str) else result
+        on_done(job, outcomes[job])
+    batch = Batch([(job, outcomes[job]) for job in jobs], skipped)
+    write_summary(out / SUMMARY, batch.outcomes)
+    return batch

@@ -1,0 +1,81 @@
+"""One workbook of a batch, and the record of it that lets a later run pass it over."""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from puxl.model.messages import InputError, count
+from puxl.version import __version__
+from puxl.workbook.saving import save
+
+RECORDS = ".puxl"
+
+
+class Outcome(NamedTuple):
+    status: str
+    """ok, warnings or failed."""
+    base_mva: float | None = None
+    base_kv: float | None = None
+    buses: int | None = None
+    components: int | None = None
+    errors: int = 0
+    warnings: int = 0
+    first_problem: str = ""
+
+
+class Job(NamedTuple):
+    name: str
+    """The path below the folder, with forward slashes."""
+    source: Path
+    target: Path
+    out: Path
+    base_mva: float | None
+
+    @property
+    def record(self) -> Path:
+        """Two lines of JSON: the fingerprint and outcome, then the components."""
+        return self.out / RECORDS / f"{hashlib.sha256(self.name.encode(errors='replace')).hexdigest()[:32]}.json"
+
+    def fingerprint(self) -> str:
+        with self.source.open("rb") as file:
+            return f"{hashlib.file_digest(file, 'sha256').hexdigest()} {self.base_mva} {__version__}"
+
+    def earlier_outcome(self) -> Outcome | None:
+        """If its content, the options and the version are as they were, and its results are still there."""
+        try:
+            with self.record.open(encoding="utf-8") as file:
+                fingerprint, outcome = json.loads(file.readline())
+            return Outcome(*outcome) if self.target.is_file() and fingerprint == self.fingerprint() else None
+        except (OSError, ValueError, TypeError):
+            return None
+
+    def components(self) -> list[dict[str, Any]]:
+        rows: list[dict[str, Any]] = json.loads(self.record.read_text(encoding="utf-8").partition("\n")[2])
+        return rows
+
+
+def failure(text: str, errors: int = 1, warnings: int = 0) -> Outcome:
+    return Outcome("failed", errors=errors, warnings=warnings, first_problem=text)
+
+
+def work(job: Job) -> Outcome:
+    """Runs in a worker. Only the outcome goes back; the components wait on disk."""
+    from puxl.report.data import impedance_rows
+    from puxl.running import run
+
+    try:
+        # First, so that a workbook saved while it is being worked on is done again next time.
+        fingerprint = job.fingerprint()
+        job.record.unlink(missing_ok=True)
+        study = run(job.source, job.target, job.base_mva)
+        warnings = [str(message) for message in study.messages if message.severity == "warning"]
+        sizes = (study.base.mva.value, study.zones[0].kv.value, len(study.zone_of), len(study.elements))
+        outcome = Outcome("warnings" if warnings else "ok", *sizes, 0, len(warnings), "".join(warnings[:1]))
+        rows = [row | {"base_kv": study.zone_of[row["bus"]].kv.value} for row in impedance_rows(study)]
+        save(job.record, f"{json.dumps([fingerprint, outcome])}\n{json.dumps(rows)}".encode())
+    except InputError as problem:
+        return failure(str(problem.messages[0]), count(problem.messages, "error"), count(problem.messages, "warning"))
+    except OSError as problem:
+        return failure(f"It cannot be read ({problem.strerror}). If it is open in another program, close it there.")
+    return outcome

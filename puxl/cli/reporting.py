@@ -1,0 +1,67 @@
+"""What the commands share: arguments, and how they end."""
+
+import json
+import math
+import os
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from puxl.model.messages import InputError, listing, refusal
+
+
+def above_zero(value: float | None) -> float | None:
+    if value is not None and not (math.isfinite(value) and value > 0):
+        raise typer.BadParameter("must be a number above zero")
+    return value
+
+
+Workbook = Annotated[Path, typer.Argument(metavar="FILE", help="A workbook, or a folder of CSV files.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 if there are warnings.")]
+BaseMva = Annotated[float | None, typer.Option(callback=above_zero, help="Use this base instead of the workbook's.")]
+
+
+def need_suffix(path: Path, suffixes: Collection[str]) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise typer.BadParameter(f"{path.name} must end in {listing(list(suffixes)).replace(' and ', ' or ')}")
+
+
+def print_json(data: dict[str, Any]) -> None:
+    """In ASCII, which every console and pipe can carry."""
+    print(json.dumps(data, allow_nan=False))
+
+
+def _unexpected(problem: Exception) -> InputError:
+    if isinstance(problem, MemoryError):
+        return refusal("too-large", "There is not enough memory for this file. Close other programs, or split it.")
+    text = f"puxl failed ({type(problem).__name__}: {problem}). Please report this; PUXL_DEBUG=1 shows where."
+    return refusal("internal-error", text)
+
+
+@contextmanager
+def reporting(as_json: bool = False) -> Iterator[None]:
+    """Ends the command with status 1 and every message, if the input cannot be used."""
+    try:
+        try:
+            yield
+        except (InputError, typer.Exit, typer.BadParameter, BrokenPipeError):
+            raise
+        except Exception as problem:
+            if os.environ.get("PUXL_DEBUG"):
+                raise
+            raise _unexpected(problem) from None
+    except InputError as problem:
+        if as_json:
+            from puxl.report.data import failure_data
+
+            print_json(failure_data(problem.messages))
+        else:
+            from puxl.report.terminal import print_messages
+
+            worth_reading = [message for message in problem.messages if message.severity != "note"]
+            print_messages(worth_reading, errors=True)
+        raise typer.Exit(1) from None

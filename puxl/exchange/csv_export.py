@@ -1,0 +1,60 @@
+"""Tables as CSV that a spreadsheet opens safely."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+from puxl.engine.study import Study
+from puxl.exchange.case import lose
+from puxl.model.messages import Findings
+from puxl.report.data import impedance_rows
+
+_COLUMNS = (
+    "name",
+    "kind",
+    "bus",
+    "to_bus",
+    "in_service",
+    "base_mva",
+    "base_kv",
+    "to_base_kv",
+    "r_pu",
+    "x_pu",
+    "b_pu",
+    "tap",
+    "shift_deg",
+    "p_pu",
+    "q_pu",
+)
+_HARMLESS = re.compile(r"-+|[-+][0-9.,]+(?:[eE][-+]?[0-9]+)?%?")
+
+
+def as_text(cell: object) -> object:
+    """An apostrophe before text that a spreadsheet would run as a formula."""
+    runs = (
+        isinstance(cell, str)
+        and cell.lstrip().startswith(("=", "+", "-", "@"))
+        and not _HARMLESS.fullmatch(cell.strip())
+    )
+    return f"'{cell}" if runs else cell
+
+
+def csv_bytes(rows: Iterable[Sequence[object]], separator: str = ",") -> bytes:
+    """With a byte-order mark, without which Excel does not take the file for UTF-8."""
+    text = io.StringIO(newline="")
+    csv.writer(text, delimiter=separator).writerows(map(as_text, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def impedances_csv(study: Study, findings: Findings) -> bytes:
+    rows: list[Sequence[object]] = [_COLUMNS]
+    for row in impedance_rows(study):
+        element = study.elements[row["name"]]
+        # A three-winding unit's legs end at its star point, which is on the base of winding 1.
+        far = element.zones[0] if len(element.buses) == 3 else study.zone_of.get(row["to_bus"])
+        row |= {"base_mva": study.base.mva.value, "base_kv": study.zone_of[row["bus"]].kv.value}
+        row |= {"to_base_kv": far and far.kv.value, "shift_deg": getattr(element.component, "shift_deg", None)}
+        rows.append([row.get(column) for column in _COLUMNS])
+    lose(findings, None, "The table has positive-sequence values only: no nameplates, sequence data or dispatch.")
+    return csv_bytes(rows)

@@ -1,0 +1,32 @@
+"""Importing and exporting, with the format told by the file's extension."""
+
+from pathlib import Path
+
+from puxl.engine.study import Study
+from puxl.model.messages import Findings, refusal
+from puxl.model.system import System
+from puxl.workbook.reading.delimited import decode
+from puxl.workbook.reading.files import read_bytes
+
+
+def exported(study: Study, target: Path, findings: Findings) -> bytes:
+    from puxl.exchange.case import to_case
+    from puxl.exchange.csv_export import impedances_csv
+    from puxl.exchange.matpower_export import matpower_text
+    from puxl.exchange.raw_export import raw_text
+
+    suffix = target.suffix.lower()
+    if suffix == ".csv":
+        return impedances_csv(study, findings)
+    case = to_case(study, findings)
+    return (matpower_text(case, target.stem, findings) if suffix == ".m" else raw_text(case, findings)).encode()
+
+
+def imported(source: Path, findings: Findings) -> System:
+    from puxl.exchange.matpower_import import read_matpower
+    from puxl.exchange.pandapower_import import read_pandapower
+
+    read = {".m": read_matpower, ".json": read_pandapower}.get(source.suffix.lower())
+    if not read:
+        raise refusal("bad-extension", f"{source.name} is neither a MATPOWER .m nor a pandapower .json file.")
+    return read(decode(read_bytes(source), source.name, findings), source.name, findings)

@@ -1,0 +1,91 @@
+"""A case as a MATPOWER version 2 file."""
+
+import re
+from collections.abc import Iterable
+
+from puxl.exchange.case import Case, degrees, lose
+from puxl.model.messages import Findings
+from puxl.report.wording import printable
+
+SIGNATURE = "% Written by puxl."
+NO_LIMIT = 99999
+
+
+def _matrix(name: str, header: str, rows: Iterable[Iterable[float]]) -> list[str]:
+    lines = ["\t" + "\t".join(f"{value + 0:.15g}" for value in row) + ";" for row in rows]
+    return ["", f"%\t{header}".replace(" ", "\t"), f"mpc.{name} = [", *lines, "];"]
+
+
+def _names(name: str, names: Iterable[str]) -> list[str]:
+    return ["", f"mpc.{name} = {{", *["\t'" + printable(text).replace("'", "''") + "';" for text in names], "};"]
+
+
+def matpower_text(case: Case, stem: str, findings: Findings) -> str:
+    drawn = {bus.number: [0j, 0j] for bus in case.buses}
+    summed = []
+    for place, devices in enumerate((case.loads, case.shunts)):
+        for device in devices:
+            drawn[device.bus.number][place] += device.s_mva * device.in_service
+            state = "" if device.in_service else " (out of service, left out)"
+            summed.append(f"%\tbus {device.bus.number}: {printable(device.name)}{state}")
+    if summed:
+        text = "Loads and shunts are summed by bus, without those out of service. Their names stand in a comment."
+        lose(findings, None, text)
+    if any(device.z_pu is not None for device in case.generators):
+        lose(findings, None, "Machine reactances and grids' fault levels are left out.")
+    buses = [
+        (
+            b.number,
+            b.kind,
+            load.real,
+            load.imag,
+            shunt.real,
+            -shunt.imag,
+            1,
+            abs(b.v_pu),
+            degrees(b.v_pu),
+            b.base_kv,
+            1,
+            1.1,
+            0.9,
+        )
+        for b in case.buses
+        for load, shunt in [drawn[b.number]]
+    ]
+    generators = [
+        (
+            *(g.bus.number, g.s_mva.real, g.s_mva.imag),
+            *((NO_LIMIT, -NO_LIMIT) if g.regulates else (g.s_mva.imag, g.s_mva.imag)),
+            *(abs(g.bus.v_pu), g.rating_mva or case.base_mva, g.in_service, NO_LIMIT, -NO_LIMIT, *[0] * 11),
+        )
+        for g in case.generators
+    ]
+    branches = [
+        (
+            b.first.number,
+            b.second.number,
+            b.z_pu.real,
+            b.z_pu.imag,
+            b.b_pu,
+            b.rating_mva,
+            0,
+            0,
+            b.tap or 0,
+            b.shift_deg,
+            b.in_service,
+            -360,
+            360,
+        )
+        for b in case.branches
+    ]
+    function = re.sub(r"^(?![A-Za-z])", "case_", re.sub(r"[^A-Za-z0-9_]", "_", stem))
+    lines = [f"function mpc = {function}", f"% {printable(case.title)}", SIGNATURE, ""]
+    lines += ["mpc.version = '2';", f"mpc.baseMVA = {case.base_mva:.15g};"]
+    lines += _matrix("bus", "bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin", buses)
+    lines += _matrix("gen", "bus Pg Qg Qmax Qmin Vg mBase status Pmax Pmin", generators)
+    lines += _matrix("branch", "fbus tbus r x b rateA rateB rateC ratio angle status angmin angmax", branches)
+    lines += _names("bus_name", [bus.name for bus in case.buses])
+    lines += _names("gen_name", [device.name for device in case.generators])
+    lines += _names("branch_name", [branch.name for branch in case.branches])
+    lines += ["", "% Loads and shunts", *summed] if summed else []
+    return "\n".join(lines) + "\n"

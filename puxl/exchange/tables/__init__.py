@@ -1,0 +1,1 @@
+"""Adding converted columns to tables that are not puxl's template."""

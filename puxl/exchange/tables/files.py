@@ -1,0 +1,138 @@
+"""Converting one file: a workbook gains columns and is otherwise untouched; other formats are written anew."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from puxl.exchange.csv_export import csv_bytes
+from puxl.exchange.tables.columns import Request
+from puxl.exchange.tables.values import Converted, convert_grid
+from puxl.model.messages import Findings, InputError, listing, refusal
+from puxl.model.names import name_key
+from puxl.model.origin import CellValue, Grid, Percent, column_letters
+from puxl.workbook import styles
+from puxl.workbook.cell_edits import with_cells
+from puxl.workbook.editing import Edit, renumber
+from puxl.workbook.graft import add_styles
+from puxl.workbook.package import Package, unless_damaged
+from puxl.workbook.reading.files import open_book
+from puxl.workbook.reading.headers import key
+from puxl.workbook.saving import refuse_overwriting, replacing, save
+from puxl.workbook.sheets import Book, cell_xml
+from puxl.workbook.styles import Style
+from puxl.workbook.writer import Writer
+
+WIDTH = 20
+_NUMBER = Style(number="0.0000????")
+_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,10})(?:\.[0-9]{1,6})?")
+
+
+class Done(NamedTuple):
+    sheet: str
+    source: str
+    result: str
+    column: str
+    cells: int
+
+
+def convert_file(source: Path, target: Path, request: Request, findings: Findings) -> list[Done]:
+    refuse_overwriting(source, target)
+    book = open_book(source, lambda _: True, findings)
+    results = [(grid, convert_grid(grid, request, findings, book.separators)) for grid in book.grids]
+    done = [
+        Done(
+            grid.name,
+            f"{found.label} ({found.unit})",
+            found.header,
+            column_letters(column),
+            sum(c == column and row < r <= found.last_row for r, c in result.cells),
+        )
+        for grid, result in results
+        for (row, column), found in result.headers.items()
+    ]
+    seen = (
+        {key(text) for grid in book.grids for cells in grid.rows for text in cells if isinstance(text, str)}
+        if request.columns
+        else set()
+    )
+    seen |= {key(found.label) for _, result in results for found in result.headers.values()}
+    if absent := [name for name in request.columns if key(name) not in seen]:
+        findings.error("no-such-column", None, f"{source.name} has no column {listing(absent)}. Check --columns.")
+    elif not done:
+        example = 'Name the columns and their unit, as in --columns R1,X1 --from "% on 100 MVA".'
+        findings.error("nothing-converted", None, f"{source.name} has no column that can be converted. {example}")
+    if findings.failed:
+        raise InputError(findings.messages)
+
+    if target.suffix.lower() == ".csv":
+        if not book.separators:
+            raise refusal("bad-extension", f"A workbook's converted copy cannot be CSV. Name it {target.stem}.xlsx.")
+        save(target, _as_csv(*results[0], book.separators))
+    elif book.package:
+        with unless_damaged(source.name):
+            edit = _edited(Package(book.package), results)
+        edit.set_file_type(target)
+        with replacing(target) as file, unless_damaged(source.name, writing=True):
+            edit.write(file)
+    elif target.suffix.lower() == ".xlsx":
+        save(target, _as_workbook(results, bool(book.separators)))
+        if not book.separators:
+            findings.note(
+                "inputs-copied", None, f"{source.name} cannot be edited in its format, so only its values are copied."
+            )
+    else:
+        raise refusal("bad-extension", f"{target.name} must end in .xlsx" + " or .csv" * bool(book.separators) + ".")
+    return done
+
+
+def _edited(package: Package, results: list[tuple[Grid, Converted]]) -> Edit:
+    edit, book = Edit(package), Book()
+    header, number = book.style(styles.LESSER_HEADER), book.style(_NUMBER)
+    moved = add_styles(edit, Package(book.close())).cells
+    header, number = (renumber(f"{style}>".encode(), b"s", moved).decode()[:-1] for style in (header, number))
+    for sheet, (_, result) in zip(package.sheets, results, strict=True):
+        cells: dict[int, dict[int, str]] = {}
+        for (row, column), found in result.headers.items():
+            cells.setdefault(row, {})[column] = cell_xml(f"{column_letters(column)}{row}", header, found.header)
+        for (row, column), formula in result.cells.items():
+            cells.setdefault(row, {})[column] = cell_xml(f"{column_letters(column)}{row}", number, formula)
+        if cells:
+            edit.put(sheet.part, [with_cells(package.read(sheet.part), cells, WIDTH)])
+    edit.drop_calculation_chain()
+    return edit
+
+
+def _as_csv(grid: Grid, result: Converted, separator: str) -> bytes:
+    added: dict[tuple[int, int], object] = {place: found.header for place, found in result.headers.items()}
+    for place, formula in result.cells.items():
+        added[place] = f"{formula.value:.15g}".replace(".", "," if result.decimal_comma else ".")
+    width = max(column for _, column in added)
+    rows = [
+        [added.get((row, column), grid.value(row, column)) for column in range(1, width + 1)]
+        for row in range(1, len(grid.rows) + 1)
+    ]
+    return csv_bytes(rows, separator)
+
+
+def _as_workbook(results: list[tuple[Grid, Converted]], from_csv: bool) -> bytes:
+    writer, used = Writer(), set()
+    for number, (grid, result) in enumerate(results, 1):
+        name = re.sub(r"[\[\]:*?/\\]", "_", grid.name)[:31].strip("'")
+        sheet = writer.page(name if name and name_key(name) not in used else f"Sheet {number}")
+        used.add(name_key(name))
+        sheet.set_column(0, max([len(cells) for cells in grid.rows], default=1) - 1, 14)
+        for row, cells in enumerate(grid.rows, 1):
+            for column, cell in enumerate(cells, 1):
+                value: CellValue = result.numbers.get((row, column), cell)
+                if from_csv and isinstance(value, str) and not result.decimal_comma and _PLAIN_NUMBER.fullmatch(value):
+                    value = float(value)
+                if value is not None:
+                    writer.write(
+                        sheet, row - 1, column - 1, value, Style("0.0##%") if isinstance(value, Percent) else Style()
+                    )
+        for (row, column), found in result.headers.items():
+            sheet.set_column(column - 1, column - 1, WIDTH)
+            writer.write(sheet, row - 1, column - 1, found.header, styles.LESSER_HEADER)
+        for (row, column), formula in result.cells.items():
+            sheet.write_formula(row - 1, column - 1, formula.text, writer.format(_NUMBER), formula.value)
+    return writer.close()

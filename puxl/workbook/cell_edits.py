@@ -1,0 +1,62 @@
+"""Setting a few cells in an existing sheet, and leaving all else in it as it is."""
+
+from lxml import etree
+from openpyxl.utils.cell import coordinate_to_tuple
+
+from puxl.model.origin import column_letters
+from puxl.workbook.merge_styles import child_in_order
+from puxl.workbook.package import MAIN, Element, parse_xml, to_bytes
+
+_ORDER = ["sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData"]
+
+
+def _numbered(parent: Element, tag: str) -> dict[int, Element]:
+    """Rows or cells by number. One without a number follows the one before."""
+    found, number = {}, 0
+    for child in parent.iterchildren(f"{{{MAIN}}}{tag}"):
+        place = child.get("r")
+        number = number + 1 if not place else int(place) if tag == "row" else coordinate_to_tuple(place)[1]
+        found[number] = child
+    return found
+
+
+def _insert(parent: Element, siblings: dict[int, Element], number: int, child: Element) -> None:
+    if number in siblings:
+        parent.replace(siblings[number], child)
+    elif earlier := [other for other in siblings if other < number]:
+        siblings[max(earlier)].addnext(child)
+    else:
+        parent.insert(0, child)
+    siblings[number] = child
+
+
+def with_cells(sheet_xml: bytes, cells: dict[int, dict[int, str]], width: float = 0) -> bytes:
+    """`cells` holds each cell's XML by row and column. With a width, their columns are given it and shown."""
+    root = parse_xml(sheet_xml)
+    data = child_in_order(root, "sheetData", _ORDER)
+    rows = _numbered(data, "row")
+    for number, new in cells.items():
+        if number not in rows:
+            _insert(data, rows, number, etree.Element(f"{{{MAIN}}}row", r=str(number)))
+        row, present = rows[number], _numbered(rows[number], "c")
+        row.attrib.pop("spans", "")
+        for column, cell in zip(new, etree.fromstring(f'<r xmlns="{MAIN}">{"".join(new.values())}</r>'), strict=True):
+            _insert(row, present, column, cell)
+    columns = sorted({column for new in cells.values() for column in new})
+    if (extent := root.find(f"{{{MAIN}}}dimension")) is not None and columns:
+        last_row, last_column = coordinate_to_tuple(extent.get("ref", "A1").rpartition(":")[2])
+        extent.set("ref", f"A1:{column_letters(max(last_column, columns[-1]))}{max(last_row, *cells)}")
+    if width and columns:
+        _set_width(child_in_order(root, "cols", _ORDER), columns[0], columns[-1], width)
+    return to_bytes(root)
+
+
+def _set_width(cols: Element, first: int, last: int, width: float) -> None:
+    """Ranges of columns may not overlap, so those that reach into the new one are cut round it."""
+    pieces = [(first, last, {"width": f"{width:g}", "customWidth": "1"})]
+    for col in cols.iterchildren("{*}col"):
+        low, high, look = int(col.get("min", 1)), int(col.get("max", 1)), {str(k): str(v) for k, v in col.items()}
+        pieces += [(a, b, look) for a, b in ((low, min(high, first - 1)), (max(low, last + 1), high)) if a <= b]
+    cols.clear()
+    for low, high, look in sorted(pieces, key=lambda piece: piece[0]):
+        etree.SubElement(cols, f"{{{MAIN}}}col", {**look, "min": str(low), "max": str(high)})
