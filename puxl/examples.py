@@ -129,7 +129,7 @@ def meshed() -> System:
             voltage_2_kv=33,
             voltage_3_kv=11,
             x12=12,
-            x13=8,
+            x13=7,
             x23=4,
             base_12_mva=90,
             base_13_mva=30,

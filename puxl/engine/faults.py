@@ -94,11 +94,11 @@ def solve_faults(study: Study, findings: Findings) -> Faults:
     return faults
 
 
-NO_SOURCE = "no generator, motor or grid feeds it"
+NO_SOURCE = "not fed by any generator, motor or grid"
 UNLIMITED = "nothing limits the current"
 UNEARTHED = "unearthed, so no current flows to earth"
 NO_OFFSET = "capacitive, so the peak formula does not hold"
-NO_LASTING_SOURCE = "only induction motors feed it, and their current dies away"
+NO_LASTING_SOURCE = "fed only by induction motors, whose current dies away"
 
 
 def _at_bus(

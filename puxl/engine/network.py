@@ -88,7 +88,7 @@ class Circuit:
         inside = set(members)
         links = [link for link in links if link.first in inside]
         sizes = sorted([abs(link.z_pu) for link in links if link.z_pu])
-        least = NEGLIGIBLE * sizes[len(sizes) // 2] if sizes else 0
+        least = self.least_pu = NEGLIGIBLE * sizes[len(sizes) // 2] if sizes else 0
         self.count = count
         self.links = [link for link in links if abs(link.z_pu) > least]
         self.ideal = [link for link in links if abs(link.z_pu) <= least]

@@ -27,7 +27,7 @@ class OperatingPoint:
     source_bus: str
     known_bus: str
     v_pu: dict[str, complex]
-    """Of the buses that the source reaches."""
+    """Of the buses that the source reaches, nearest first."""
     no_load_pu: dict[str, float]
     """Their voltages with all load and generation off, and the source's voltage as it is."""
     flows: dict[str, Flow]
@@ -104,7 +104,8 @@ class _Solver:
         links = series_links(elements, nodes)
         members = reach(nodes.count, links, self.node[source_bus])
         self.circuit = Circuit(nodes.count, links + _charging(elements, nodes), members)
-        self.live = [bus for bus in self.node if self.unknown(bus) != OUT]
+        names = list(self.node)
+        self.live = [names[node - 1] for node in members if node <= len(names)]
         self.injections = [
             injection(element, study, findings)
             for element in elements

@@ -5,13 +5,13 @@ from enum import Enum
 
 from puxl.engine.graph import blocks, groups
 from puxl.engine.linear import Singular, factorize
-from puxl.engine.network import EARTH, NEGLIGIBLE, OUT, Circuit, Link, reach
+from puxl.engine.network import EARTH, OUT, Circuit, Link, reach
 from puxl.engine.sequences import SequenceNetwork
 
 
 class Lacking(Enum):
     PATH = "no path to a source or to earth"
-    DATA = "an impedance that it depends on is not given"
+    DATA = "some data is not given"
     SOLUTION = "the network is in resonance, or has a loop of unequal ratios with no impedance"
 
 
@@ -39,8 +39,7 @@ def _solve(count: int, links: list[Link], members: list[int], found: list[Theven
     try:
         if circuit.shorted:
             raise Singular
-        matrix = circuit.admittances()
-        diagonal = factorize(matrix).inverse_diagonal()
+        diagonal = factorize(circuit.admittances()).inverse_diagonal()
         if not cmath.isfinite(sum(diagonal)):
             raise Singular
     except Singular:
@@ -50,7 +49,7 @@ def _solve(count: int, links: list[Link], members: list[int], found: list[Theven
     for node in members:
         unknown = circuit.unknown[node]
         # What is left of impedances that cancel is rounding, and must not pass for a huge current.
-        if unknown == OUT or 0 < abs(diagonal[unknown] * matrix.values[unknown]) < NEGLIGIBLE:
+        if unknown == OUT or abs(diagonal[unknown]) <= circuit.least_pu:
             found[node] = 0j
         else:
             found[node] = diagonal[unknown] * abs(circuit.ratio[node]) ** 2

@@ -130,7 +130,7 @@ def _add_functions(template: Template, macros: bool) -> None:
     needs = (
         "These run in Python through the xlwings add-in, in Excel for Windows. If they fail, run: puxl doctor"
         if macros
-        else "These are LAMBDA names in this workbook. They need Excel 2024 or Microsoft 365, and nothing else."
+        else "These are LAMBDA names in this workbook. They need Excel 2024 or 365; the results do not."
     )
     template.write(sheet, 0, 0, "Cell functions", styles.TITLE)
     template.write(sheet, 1, 0, needs, Style(colour=styles.GREY))

@@ -31,6 +31,8 @@ def kind_of(component: Component) -> str:
     kind = component.kind
     if isinstance(component, Motor) and component.is_induction:
         kind = "induction motor"
+    elif kind == "three-winding":
+        kind = "3-winding transformer"
     elif isinstance(component, Transformer) and component.bank:
         kind = "transformer bank"
     return kind if component.in_service else f"{kind}, off"

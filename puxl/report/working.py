@@ -36,7 +36,7 @@ def _put_in(figure: Figure) -> tuple[str, int]:
 
 def _result(figure: Figure) -> str:
     significant = 4 if figure.unit == "pu" else 7 if figure.unit == "kV" else 6
-    if figure.symbol.startswith("X") and figure.unit in ("pu", "Ω"):
+    if figure.value and figure.symbol.startswith("X") and figure.unit in ("pu", "Ω"):
         return f"{reactance(figure.value, significant)} {figure.unit}"
     return f"{digits(figure.value, significant).replace('-', '−', figure.value < 0)} {figure.unit}".rstrip()
 
@@ -59,17 +59,23 @@ def _qualifier(arg: Figure, result: Figure) -> str:
     return "given" if isinstance(arg, Given) else "above" if arg.unit == result.unit else arg.unit
 
 
-def _given(figure: Given) -> Step:
-    value = f"{digits(figure.stated, 10)} {figure.unit}".rstrip()
-    if figure.size != 1 and not figure.unit.startswith("%"):
-        value += f", put in as {digits(figure.value, 7)}"
-    return Step("Given", "", f"{figure.symbol.strip('()')} = {value}", figure.record.where(figure.field) or "")
+def _given(figures: list[Given]) -> Step:
+    """The values on one line, and their cells in the same order."""
+    values, cells, last_sheet = [], [], ""
+    for figure in figures:
+        value = f"{figure.symbol.strip('()')} = {digits(figure.stated, 10)} {figure.unit}".rstrip()
+        converted = figure.size != 1 and not figure.unit.startswith("%")
+        values.append(value + f" (put in as {digits(figure.value, 7)})" * converted)
+        sheet, _, cell = (figure.record.where(figure.field) or "").rpartition("!")
+        cells.append(cell if sheet == last_sheet else f"{sheet}!{cell}")
+        last_sheet = sheet
+    return Step("Given", "", "; ".join(values), ", ".join(filter(None, cells)))
 
 
 def _work_out(results: Iterable[Figure | None], known: set[Figure]) -> list[Step]:
     figures = [figure for figure in results if figure]
     given = {(id(cell.record), cell.field): cell for figure in figures for cell in inputs(figure, known)}
-    return [*map(_given, given.values()), *map(_step, steps(figures, known))]
+    return [*([_given(list(given.values()))] if given else []), *map(_step, steps(figures, known))]
 
 
 def base_passage(study: Study) -> Passage:

@@ -29,6 +29,9 @@ class Style(NamedTuple):
             "bold": self.bold,
             "bg_color": self.fill,
             "align": self.align,
+            "indent": int(self.ruled and self.align == "left"),
+            # A figure too long for its column gets smaller, and never turns into ####.
+            "shrink": self.align == "right",
             "valign": "vcenter",
             "text_wrap": self.wrap,
             "bottom": int(self.ruled),
@@ -53,13 +56,12 @@ FAINT = TEXT._replace(colour=GREY)
 LINKED = TEXT._replace(colour=LINK)
 CENTRED = TEXT._replace(align="center")
 AS_TYPED = Style(ruled=True, align="right")
-# A ? shows a further digit only where there is one, and keeps the decimal points in line.
-PU = AS_TYPED._replace(number="0.0000??")
+PU = AS_TYPED._replace(number="0.000000")
 KEY_PU = PU._replace(bold=True)
-OHM = AS_TYPED._replace(number="0.00???")
-KV = AS_TYPED._replace(number="0.0???")
-POWER = AS_TYPED._replace(number="0.00??")
-AMPERES = AS_TYPED._replace(number="0.0?")
+OHM = AS_TYPED._replace(number="0.00000")
+FOUR_PLACES = KV = POWER = AS_TYPED._replace(number="0.0000")
+RATING = AS_TYPED._replace(number="0.0###")
+ONE_PLACE = AMPERES = AS_TYPED._replace(number="0.0")
 TWO_PLACES = AS_TYPED._replace(number="0.00")
 THREE_PLACES = AS_TYPED._replace(number="0.000")
 

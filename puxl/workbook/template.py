@@ -58,13 +58,17 @@ class Template(Writer):
             width = min(max(11, longest + 2, 16 if field.dimension in (*_NAMES, Dimension.UNIT) else 0), 40)
             style = _AS_TEXT if field.dimension in _NAMES else _INPUT._replace(align="center")
             hidden = not field.main and not values
-            folded |= hidden
             sheet.set_column(
-                column, column, width, self.format(style), {"level": int(not field.main), "hidden": hidden}
+                column,
+                column,
+                width,
+                self.format(style),
+                {"level": int(hidden), "hidden": hidden, "collapsed": folded and not hidden},
             )
             sheet.write_string(
                 0, column, field.header, self.format(styles.HEADER if field.main else styles.LESSER_HEADER)
             )
+            folded = hidden
             for row, value in values:
                 self.write(sheet, row, column, value, style)
             sheet.data_validation(0, column, 0, column, {"validate": "any", **_help(field)})

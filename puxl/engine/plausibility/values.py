@@ -27,7 +27,7 @@ def check_magnitudes(study: Study, findings: Findings) -> None:
         component, mva, voltages, _ = element.rating
         rated = [kv for kv in voltages if kv]
         size_mva, size = (mva.value, next(inputs(mva, ()))) if mva else (0.0, None)
-        if isinstance(component, Load | Shunt) and (part := element.parts.get(MAIN)) and part.given[0]:
+        if isinstance(component, Load | Shunt) and (part := element.parts.get(MAIN)) and part.z_pu and part.given[0]:
             nominal_kv = (rated[0] if rated else study.nominal_kv[component.bus]).value
             drawn_mva = nominal_kv**2 / abs(part.z_pu) / element.zones[0].ohm.value
             if drawn_mva / nominal_kv / 3**0.5 > HIGHEST_KA and part.given[0].unit != "ohm":

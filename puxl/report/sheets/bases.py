@@ -43,7 +43,7 @@ def write_bases(report: Report) -> None:
     )
     for zone in study.zones:
         cells = [place(zone.kv, "B"), place(zone.a, "C"), place(zone.ohm, "D")]
-        table.add([zone.number, *cells, f"  {zone.reason}", listing(zone.buses, 12)], zone.number)
+        table.add([zone.number, *cells, zone.reason, listing(zone.buses, 12)], zone.number)
 
     page.section("Buses")
     table = page.table(

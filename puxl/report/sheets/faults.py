@@ -12,7 +12,8 @@ from puxl.workbook import styles
 from puxl.workbook.sheets import Cell
 
 CYCLES, POINTS_A_CYCLE = 4, 24
-_KA, _MVA = Column("kA", styles.THREE_PLACES), Column("MVA", styles.AMPERES)
+_KA, _MVA = Column("kA", styles.THREE_PLACES), Column("MVA", styles.TWO_PLACES)
+_KEY_KA, _REMARK = _KA._replace(style=_KA.style._replace(bold=True)), Column("Remark", styles.FAINT)
 _R_AND_X = (Column("R pu", styles.PU), Column("X pu", styles.PU))
 
 
@@ -27,7 +28,7 @@ def write_faults(report: Report) -> None:
     study, faults = report.study, report.study.faults
     assert faults
     buses = fitting(list(study.zone_of), 10)
-    widths = [max(buses, fitting(list(study.elements), 12)), max(buses, 15), *[10] * 17, 36]
+    widths = [max(buses, fitting(list(study.elements), 12)), max(buses, 15), *[10.5] * 11, 36]
     page = Page(report, FAULTS, widths)
     through = f"through {rectangular(faults.fault_ohm)} ohm" if faults.fault_ohm else "solid"
     page.prose(
@@ -36,13 +37,22 @@ def write_faults(report: Report) -> None:
         "The first peak is √2·I·(1 + e^(−πR/X)). This is not an IEC 60909 or ANSI C37 duty calculation.",
         styles.PROSE,
     )
-    if study.base.phases == 1:
-        page.prose("The system is single-phase: its one kind of fault stands under the three-phase headings.")
+    said: dict[str, str] = {}
     for message in study.messages:
         if message.code in ("missing-fault-data", "base-as-nominal"):
-            page.prose(message.text)
-            break
-    _levels(page, study, faults)
+            said.setdefault(message.code, message.text)
+    for text in said.values():
+        page.prose(text)
+    if any(found.z1_pu is not None for found in faults.buses.values()):
+        _balanced(page, study, faults)
+    else:
+        page.prose(
+            f"There are no fault levels: {'; '.join(dict.fromkeys(f.remark for f in faults.buses.values()))}.",
+            styles.PROSE,
+        )
+        return
+    if study.base.phases == 3:
+        _unbalanced(page, study, faults)
     if faults.flows:
         _detail(page, study, faults, faults.flows)
     _sequence_impedances(page, study, faults)
@@ -51,47 +61,42 @@ def write_faults(report: Report) -> None:
         _wave(page, study, faults, faults.flows)
 
 
-def _levels(page: Page, study: Study, faults: Faults) -> None:
-    page.section("Fault levels")
-    groups = [("", 3), ("Positive sequence", 3), ("Zero sequence", 2), ("Three-phase, subtransient", 3)]
-    groups += [("Transient", 2), ("Steady", 2), ("Unbalanced, kA", 4), ("", 1)]
+def _balanced(page: Page, study: Study, faults: Faults) -> None:
+    page.section("Three-phase faults" if study.base.phases == 3 else "Faults")
+    groups = [("", 3), ("Thevenin impedance", 3), ("Subtransient", 3), ("Transient", 2), ("Steady", 2), ("", 1)]
     columns = [
         Column("Bus", styles.NAME),
         ZONE,
         Column("Nominal kV", styles.KV),
         *_R_AND_X,
-        Column("X/R", styles.AMPERES),
+        Column("X/R", styles.ONE_PLACE),
     ]
-    columns += [
-        *_R_AND_X,
-        _KA._replace(style=_KA.style._replace(bold=True)),
-        _MVA,
-        _KA._replace(header="Peak kA"),
-        *(_KA, _MVA) * 2,
-    ]
-    columns += [_KA._replace(header=name) for name in ("Line to ground", "Line to line", "2 lines to ground")]
-    table = page.table([*columns, Column("|Z2| pu", styles.PU), Column("Remark", styles.FAINT)], groups)
+    columns += [_KEY_KA, _MVA, _KA._replace(header="Peak kA"), _KA, _MVA, _KA, _MVA, _REMARK]
+    table = page.table(columns, groups)
     for bus, found in faults.buses.items():
         zone, (r, x) = study.zone_of[bus], _parts(found.z1_pu)
         ratio = x / r if isinstance(x, float) and isinstance(r, float) and r else "∞" if x else None
-        cells: list[Cell] = [bus, zone.number, study.nominal_kv[bus].value, r, x, ratio, *_parts(found.z0_pu)]
+        cells: list[Cell] = [bus, zone.number, study.nominal_kv[bus].value, r, x, ratio]
         cells += (found.three_phase_ka, found.three_phase_mva, found.peak_ka, found.transient_ka, found.transient_mva)
-        cells += (
-            found.steady_ka,
-            found.steady_mva,
-            found.line_ground_ka,
-            found.line_line_ka,
-            found.double_line_ground_ka,
-        )
-        cells += (None if found.z2_pu is None else abs(found.z2_pu), f"  {found.remark}" if found.remark else None)
-        table.add(cells, zone.number)
+        table.add([*cells, found.steady_ka, found.steady_mva, found.remark or None], zone.number)
+
+
+def _unbalanced(page: Page, study: Study, faults: Faults) -> None:
+    page.section("Unbalanced faults", new_page=len(faults.buses) > 10)
+    groups = [("", 2), ("Negative sequence", 2), ("Zero sequence", 2), ("Current in kA", 3)]
+    currents = [_KEY_KA._replace(header=name) for name in ("Line to ground", "Line to line", "Two lines, into earth")]
+    table = page.table([Column("Bus", styles.NAME), ZONE, *_R_AND_X * 2, *currents], groups)
+    for bus, found in faults.buses.items():
+        zone, impedances = study.zone_of[bus], [*_parts(found.z2_pu), *_parts(found.z0_pu)]
+        cells = [found.line_ground_ka, found.line_line_ka, found.double_line_ground_ka]
+        table.add([bus, zone.number, *impedances, *cells], zone.number)
 
 
 def _detail(page: Page, study: Study, faults: Faults, flows: FaultFlows) -> None:
     why = "the Fault bus" if study.system.fault_bus else "the highest current"
-    page.worksheet.set_h_pagebreaks([page.sheet.row + 1])
     page.section(
-        f"Three-phase fault at bus {flows.bus} ({why}): {digits(faults.buses[flows.bus].three_phase_ka or 0)} kA"
+        f"Three-phase fault at bus {flows.bus} ({why}): {digits(faults.buses[flows.bus].three_phase_ka or 0)} kA",
+        new_page=True,
     )
     page.leave_room_for_chart()
     page.section("Contributions")
@@ -101,7 +106,7 @@ def _detail(page: Page, study: Study, faults: Faults, flows: FaultFlows) -> None
     columns = [
         Column("Name", styles.NAME),
         Column("To bus"),
-        Column("I pu", styles.PU),
+        Column("I pu", styles.FOUR_PLACES),
         Column("Angle °", styles.TWO_PLACES),
     ]
     table = page.table([*columns, _KA])
@@ -119,7 +124,7 @@ def _detail(page: Page, study: Study, faults: Faults, flows: FaultFlows) -> None
         table.add([element.name, element.buses[side], *cells], lesser=element.buses[side] != flows.bus)
     page.section("Voltages during the fault")
     table = page.table(
-        [Column("Bus", styles.NAME), ZONE, Column("V pu", styles.PU), columns[-1], Column("V kV", styles.KV)]
+        [Column("Bus", styles.NAME), ZONE, Column("V pu", styles.FOUR_PLACES), columns[-1], Column("V kV", styles.KV)]
     )
     for bus, v_pu in flows.v_pu.items():
         zone = study.zone_of[bus]
@@ -140,11 +145,11 @@ def _sequence_impedances(page: Page, study: Study, faults: Faults) -> None:
                     if len(element.buses) == 3 and element.rating.windings[leg] == "D"
                     else element.buses[link.side]
                 )
-                cells.append(f"  {end} to earth" if link.second == EARTH else "  in series")
+                cells.append(f"{end} to earth" if link.second == EARTH else "in series")
             found.setdefault((element, leg), {})[name] = cells
     if not found:
         return
-    page.section("Sequence impedances")
+    page.section("Sequence impedances", new_page=True)
     page.prose("On the system base. The zero sequence includes three times each neutral impedance.")
     groups = [("", 2), ("Positive", 2), ("Negative", 2), ("Zero", 3)]
     table = page.table([Column("Name", styles.NAME), Column("What"), *_R_AND_X * 3, Column("Path")], groups)

@@ -29,7 +29,7 @@ _GROUPS = (
 _COLUMNS = (
     *(Column("Name", styles.NAME), Column("What"), Column("Buses"), ZONE),
     *(Column("Quantities"), Column("First", styles.AS_TYPED), Column("Second", styles.AS_TYPED)),
-    *(Column("MVA", styles.KV), Column("kV", styles.KV), Column("R pu", styles.PU), Column("X pu", styles.PU)),
+    *(Column("MVA", styles.RATING), Column("kV", styles.RATING), Column("R pu", styles.PU), Column("X pu", styles.PU)),
     *(Column("R pu", styles.KEY_PU), Column("X pu", styles.KEY_PU), Column("|Z| pu", styles.PU)),
     *(Column("Angle °", styles.TWO_PLACES), Column("|Z| %", styles.THREE_PLACES)),
     *(Column("R ohm", styles.OHM), Column("X ohm", styles.OHM)) * 2,
@@ -42,12 +42,12 @@ def write_impedances(report: Report) -> None:
     elements = report.study.elements.values()
     name_width = fitting([element.name for element in elements], 9)
     bus_width = fitting([" – ".join(element.buses) for element in elements], 10, 40)
-    widths = [name_width, 21, bus_width, 6, 24, 9, 9, 9, 9, 10, 10, 11, 11, 11, 8, 10, 12, 12, 12, 12, 15, 11, 11, 19]
+    widths = [name_width, 21, bus_width, 5, 22, 8, 8, 8, 9, 10, 10, 11, 11, 11, 8, 9, 12, 12, 12, 12, 15, 11, 11, 19]
     page = Page(report, IMPEDANCES, widths, live=True)
     table = page.table(_COLUMNS, _GROUPS)
     page.hold_header(1)
     # Too wide to read on one page, so the ohms go on a second.
-    page.worksheet.set_print_scale(min(100, int(14_200 / sum(widths[:16]))))
+    page.worksheet.set_print_scale(min(100, int(12_300 / sum(widths[:16]))))
     page.worksheet.set_v_pagebreaks([16])
     page.worksheet.repeat_columns(0, 1)
     for element in elements:
@@ -58,7 +58,8 @@ def write_impedances(report: Report) -> None:
         "A transformer's impedance is on the base of its to side, behind an ideal ratio (tap) at its from end; a "
         "three-winding unit's is on the base of winding 1. Ohms are per phase of the equivalent star, referred "
         "by the rated ratio. A line's π has its whole impedance between two halves of B; its T has B between two "
-        "halves of its impedance."
+        "halves of its impedance.",
+        first_column=3,
     )
 
 

@@ -13,13 +13,13 @@ from puxl.workbook.sheets import Cell
 MOST_LARGE_MARKERS = 60
 _NAME, _ANGLE = Column("Name", styles.NAME), Column("Angle °", styles.TWO_PLACES)
 _FLOW = (
-    Column("I pu", styles.PU),
+    Column("I pu", styles.FOUR_PLACES),
     _ANGLE,
     Column("I A", styles.AMPERES),
     Column("P MW", styles.POWER),
     Column("Q Mvar", styles.POWER),
 )
-_LOADING = Column("Loading %", styles.AMPERES)
+_LOADING = Column("Loading %", styles.ONE_PLACE)
 
 
 def polar(value: complex | None) -> list[Cell]:
@@ -45,7 +45,7 @@ def write_operating_point(report: Report) -> None:
     mva, known_kv = study.base.mva.value, abs(point.v_pu[point.known_bus]) * study.zone_of[point.known_bus].kv.value
     page.prose(
         f"Bus {point.known_bus} is at {digits(known_kv, 6)} kV and angle 0. Bus {point.source_bus} supplies "
-        f"{_power(point.source_pu * mva)}. Lines and transformers take {_power(point.loss_pu * mva)} as losses.",
+        f"{_power(point.source_pu * mva)}. Losses are {_power(point.loss_pu * mva)}, net of charging.",
         styles.PROSE._replace(bold=True),
     )
     page.prose(
@@ -91,7 +91,12 @@ def _voltage_chart(page: Page, study: Study, point: OperatingPoint, first: int) 
 def _buses(page: Page, study: Study, point: OperatingPoint) -> int:
     """Gives the number of the table's first row."""
     page.section("Buses")
-    voltages = [Column("V kV", styles.KV), Column("V pu", styles.KEY_PU), _ANGLE, Column("V / nominal", styles.PU)]
+    voltages = [
+        Column("V kV", styles.KV),
+        Column("V pu", styles.FOUR_PLACES._replace(bold=True)),
+        _ANGLE,
+        Column("V / nominal", styles.FOUR_PLACES),
+    ]
     table = page.table([Column("Bus", styles.NAME), ZONE, *voltages, Column("Regulation %", styles.TWO_PLACES)])
     first_row = table.next_row
     for bus, v_pu in point.v_pu.items():
@@ -120,7 +125,7 @@ def _branches(page: Page, study: Study, point: OperatingPoint) -> None:
     if not branches:
         return
     mva = study.base.mva.value
-    page.section("Branches")
+    page.section("Branches", new_page=True)
     far_end = [Column("I A", styles.AMPERES), Column("P MW", styles.POWER), Column("Q Mvar", styles.POWER)]
     losses = [Column("MW", styles.POWER), Column("Mvar", styles.POWER)]
     groups = [("", 3), ("In at the from end", 5), ("Out at the to end", 3), ("Losses", 2), ("", 1)]
@@ -154,7 +159,7 @@ def _machines_and_loads(page: Page, study: Study, point: OperatingPoint) -> None
         ("EMF behind X''", 3),
         ("Behind Xd", 2),
     ]
-    emf = [Column("E pu", styles.PU), _ANGLE]
+    emf = [Column("E pu", styles.FOUR_PLACES), _ANGLE]
     columns = [_NAME, Column("What"), Column("Bus"), *_FLOW, _LOADING, *emf, Column("E kV", styles.KV), *emf]
     table = page.table(columns, groups)
     for element in elements:

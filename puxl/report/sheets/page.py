@@ -67,7 +67,7 @@ class Report:
 
 def fitting(texts: Sequence[str], least: int, most: int = 32) -> int:
     """A column width for some texts."""
-    return min(max(least, max(map(len, texts), default=0) + 2), most)
+    return min(max(least, max(map(len, texts), default=0) + 3), most)
 
 
 class Page:
@@ -76,6 +76,7 @@ class Page:
     def __init__(self, report: Report, name: str, widths: Sequence[float], live: bool = False) -> None:
         self.report, self.widths = report, widths
         self._chart_row = 0
+        self._breaks: list[int] = []
         self.sheet: Sheet = report.sheets[name]
         self.worksheet: Any = self.sheet.worksheet
         self.worksheet.hide_gridlines(2)
@@ -112,12 +113,17 @@ class Page:
         for _ in range(rows):
             self.sheet.add()
 
-    def section(self, title: str) -> None:
+    def section(self, title: str, new_page: bool = False) -> None:
         self.gap()
+        if new_page:
+            self._breaks.append(self.sheet.row)
+            self.worksheet.set_h_pagebreaks(self._breaks)
         self.add([title], [styles.SECTION], 20)
 
-    def prose(self, text: str, style: Style = styles.REMARK) -> None:
-        self.sheet.merge(self.add([text], [style], wrapped_points(text, sum(self.widths[: self.span]))), 1, self.span)
+    def prose(self, text: str, style: Style = styles.REMARK, first_column: int = 1) -> None:
+        before = first_column - 1
+        points = wrapped_points(text, sum(self.widths[before : self.span]))
+        self.sheet.merge(self.add([*[None] * before, text], [style] * first_column, points), first_column, self.span)
 
     def table(self, columns: Sequence[Column], groups: Sequence[tuple[str, int]] = ()) -> "Table":
         """`groups` are the headings of an upper tier, each with the number of columns under it."""
@@ -127,7 +133,7 @@ class Page:
             for _, size in groups:
                 self.sheet.merge(row, first, first + size - 1)
                 first += size
-        tallest = max(wrapped_points(c.header, width - 1) for c, width in zip(columns, self.widths, strict=False))
+        tallest = max(wrapped_points(c.header, width) for c, width in zip(columns, self.widths, strict=False))
         self.add([column.header for column in columns], [styles.HEADER] * len(columns), tallest + 4)
         return Table(self, columns)
 
@@ -178,5 +184,5 @@ class Table:
         points = 0.0
         for index, width in self._wrapped:
             if isinstance(text := cells[index], str):
-                points = max(points, wrapped_points(text, width))
+                points = max(points, wrapped_points(text, width - 2))
         return self.sheet.add(cells, self._rows[key], points if points > ROW_POINTS else 0)

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from puxl.model.fields import Field
-from puxl.model.origin import ErrorValue, Table, column_letters
+from puxl.model.origin import Table, column_letters
 from puxl.model.system import System
 from puxl.model.units import OHMIC, WORDY, Dimension
 from puxl.report.sheets.page import SNAPSHOT, Report
@@ -52,16 +52,12 @@ def _watches(table: Table) -> Iterator[Watch]:
         yield Watch(max(table.header_row - 1, 1), columns[0], last, columns[-1], ratio)
 
 
-def _filled(cell: object) -> bool:
-    """As COUNT and COUNTIF(…,"?*") see it. COUNTA would count a formula that shows nothing."""
-    return cell is not None and cell != "" and not isinstance(cell, bool | ErrorValue)
-
-
 def _checks(table: Table, watches: list[Watch], shift: int) -> Iterator[list[Cell]]:
     grid, sheet = table.grid, quoted(table.grid.name)
     for watch in watches:
         now, then = f"{sheet}!{watch.range()}", watch.range(shift)
-        differs = f"1-EXACT({now},{then})*(ISNUMBER({now})=ISNUMBER({then}))"
+        # A blank equals 0, hence the second test. LibreOffice's EXACT fails on numbers in arrays.
+        differs = f"1-({now}={then})*(ISNUMBER({now})=ISNUMBER({then}))"
         changed = unfollowed = f"SUM({differs})"
         if watch.least_ratio is not None:
             jumped = f"IF({then}=0,{now}<>0,{now}/{then}<={watch.least_ratio:g})"
@@ -73,11 +69,11 @@ def _checks(table: Table, watches: list[Watch], shift: int) -> Iterator[list[Cel
     added = []
     for left, right in sorted(spans):
         area = f"{sheet}!${column_letters(left)}:${column_letters(right)}"
-        filled = sum(_filled(cell) for cells in grid.rows for cell in cells[left - 1 : right])
-        added.append(f'(COUNT({area})+COUNTIF({area},"?*")<>{filled})')
+        filled = sum(cell is not None for cells in grid.rows for cell in cells[left - 1 : right])
+        added.append(f"(COUNTA({area})>{filled})")
     if table.holds is not System:
-        headers = sum(isinstance(cell, str) and _filled(cell) for cell in grid.rows[table.header_row - 1])
-        added.append(f'(COUNTIF({sheet}!${table.header_row}:${table.header_row},"?*")<>{headers})')
+        headers = sum(cell is not None for cell in grid.rows[table.header_row - 1])
+        added.append(f"(COUNTA({sheet}!${table.header_row}:${table.header_row})>{headers})")
     yield [f"{grid.name}: added cells", *[Formula(f"IFERROR(0+{'+'.join(added) or 0},1)", 0)] * 2]
 
 

@@ -24,6 +24,7 @@ def write_summary(report: Report) -> None:
         page.sheet.merge(row, 3 if remark else 2, 5)
         return row
 
+    page.worksheet.fit_to_pages(1, 1)
     page.gap()
     fact("Base MVA", of(base.mva), base.mva_reason)
     fact("Base kV", of(study.zones[0].kv), study.zones[0].reason)
@@ -48,7 +49,7 @@ def write_summary(report: Report) -> None:
     page.section("Zones")
     table = page.table([ZONE, *BASE_COLUMNS, Column("Buses", styles.WRAPPED)])
     for zone in study.zones[:MOST_ZONES]:
-        table.add([zone.number, of(zone.kv), of(zone.a), of(zone.ohm), f"  {listing(zone.buses, 12)}"], zone.number)
+        table.add([zone.number, of(zone.kv), of(zone.a), of(zone.ohm), listing(zone.buses, 12)], zone.number)
     if len(study.zones) > MOST_ZONES:
         page.prose(f"The first {MOST_ZONES} of {len(study.zones)} zones.")
 

@@ -12,7 +12,7 @@ MOST_PASSAGES = 500
 
 def write_working(report: Report) -> None:
     study = report.study
-    page = Page(report, WORKING, [32, 50, 66, 20])
+    page = Page(report, WORKING, [32, 46, 62, 30])
     page.prose(LEGEND)
     if max(len(study.zones), len(study.elements)) > MOST_PASSAGES:
         page.prose(
@@ -23,7 +23,8 @@ def write_working(report: Report) -> None:
         Column("Equation", styles.WRAPPED),
         Column("Figures and result", styles.WRAPPED),
     ]
-    table = page.table([*columns, Column("From cell", styles.FAINT)])
+    table = page.table([*columns, Column("From cells", styles.FAINT._replace(wrap=True))])
+    page.hold_header()
     passages = [base_passage(study)]
     passages += [zone_passage(study, zone) for zone in study.zones[:MOST_PASSAGES]]
     passages += [element_passage(study, element) for element in islice(study.elements.values(), MOST_PASSAGES)]

@@ -1,0 +1,103 @@
+"""Making workbooks, running puxl on them, and reading what comes back."""
+
+import json
+import tomllib
+from pathlib import Path
+
+import openpyxl
+from typer.testing import CliRunner
+
+import puxl
+from puxl.cli import app
+from puxl.engine.solve import solve
+from puxl.model.origin import Grid
+from puxl.workbook.filling import to_grids
+from puxl.workbook.reading import read_grids
+
+ROOT = Path(__file__).parents[2]
+CASES = {
+    path.stem: tomllib.loads(path.read_text(encoding="utf-8"))
+    for path in sorted((ROOT / "tests" / "cases").glob("*.toml"))
+}
+SOUND_CASES = [name for name, case in CASES.items() if "exact" in case]
+
+MACHINE = ["Name", "Bus", "Rating (MVA)", "Voltage (kV)", "X''", "Unit"]
+TRANSFORMER = ["Name", "From bus", "To bus", "Rating (MVA)", "From (kV)", "To (kV)", "X", "Unit"]
+LINE = ["Name", "From bus", "To bus", "R", "X", "Unit"]
+BASE = [["Base MVA", 100], ["Base kV", 11], ["Base bus", "A"]]
+
+
+def make(path, sheets, edit=None):
+    """A workbook with these rows on each sheet. `edit` gets the openpyxl workbook before it is saved."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append([None if cell == "" else cell for cell in row])
+    if edit:
+        edit(book)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    book.save(path)
+    return path
+
+
+def study_of(source):
+    """Of sheets as rows, or of a System."""
+    if isinstance(source, puxl.System):
+        return solve(read_grids(to_grids(source)))
+    return solve(
+        read_grids(
+            [Grid(name, [[None if c == "" else c for c in row] for row in rows]) for name, rows in source.items()]
+        )
+    )
+
+
+def data_of(source):
+    return puxl.Results(study_of(source)).to_dict()
+
+
+def messages_of(source):
+    try:
+        return study_of(source).messages
+    except puxl.InputError as problem:
+        return problem.messages
+
+
+def found(messages, severity):
+    """Code and cell of each message of one severity."""
+    messages = [puxl.Message(**m) if isinstance(m, dict) else m for m in messages]
+    return [(message.code, message.where) for message in messages if message.severity == severity]
+
+
+def cli(*words, status=0):
+    result = CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result
+
+
+def check(path, status=0):
+    return json.loads(cli("check", path, "--json", status=status).stdout)
+
+
+def look_up(data, path):
+    for key in path.split("/"):
+        data = data[int(key) if isinstance(data, list) else key]
+    return data
+
+
+def values(path):
+    """The stored value of every filled cell, by sheet and address."""
+    book = openpyxl.load_workbook(path, data_only=True)
+    return {
+        s.title: {c.coordinate: c.value for row in s.iter_rows() for c in row if c.value not in (None, "")}
+        for s in book
+    }
+
+
+def rows_of(path, sheet):
+    return list(openpyxl.load_workbook(path, data_only=True)[sheet].iter_rows(values_only=True))
+
+
+def text_of(path, sheet):
+    return "\n".join(str(value) for value in values(path)[sheet].values())
