@@ -3,7 +3,8 @@ Attribute VB_Name = "PuxlHelp"
 Option Explicit
 
 Public Sub PuxlDescribeFunctions()
-    Application.MacroOptions Macro:="PU_CONVERT", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_CONVERT", _
+        Category:="puxl per-unit", _
         Description:="Moves a per-unit impedance from one base to another.", _
         ArgumentDescriptions:=Array( _
         "Impedance in per-unit on the old base.", _
@@ -11,41 +12,48 @@ Public Sub PuxlDescribeFunctions()
         "The voltage that it is on, in kV.", _
         "The new base power in MVA.", _
         "The new base voltage in kV.")
-    Application.MacroOptions Macro:="PU_ZBASE", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_ZBASE", _
+        Category:="puxl per-unit", _
         Description:="Base impedance in ohms.", _
         ArgumentDescriptions:=Array( _
         "Base power in MVA.", _
         "Base voltage in kV, line to line.")
-    Application.MacroOptions Macro:="PU_IBASE", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_IBASE", _
+        Category:="puxl per-unit", _
         Description:="Base current in amperes.", _
         ArgumentDescriptions:=Array( _
         "Base power in MVA.", _
         "Base voltage in kV, line to line.", _
         "3 or 1. Left out, 3.")
-    Application.MacroOptions Macro:="PU_FROM_OHMS", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_FROM_OHMS", _
+        Category:="puxl per-unit", _
         Description:="Ohms to per-unit.", _
         ArgumentDescriptions:=Array( _
         "Impedance in ohms, per phase in star.", _
         "Base power in MVA.", _
         "Base voltage in kV, line to line.")
-    Application.MacroOptions Macro:="PU_TO_OHMS", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_TO_OHMS", _
+        Category:="puxl per-unit", _
         Description:="Per-unit to ohms.", _
         ArgumentDescriptions:=Array( _
         "Impedance in per-unit.", _
         "Base power in MVA.", _
         "Base voltage in kV, line to line.")
-    Application.MacroOptions Macro:="PU_ZONE_KV", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_ZONE_KV", _
+        Category:="puxl per-unit", _
         Description:="The base voltage beyond a transformer, in kV.", _
         ArgumentDescriptions:=Array( _
         "The base voltage on the near side, in kV.", _
         "The rated voltage of the near side, in kV.", _
         "The rated voltage of the far side, in kV.")
-    Application.MacroOptions Macro:="PU_BANK_KV", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_BANK_KV", _
+        Category:="puxl per-unit", _
         Description:="The line voltage of three single-phase windings, in kV.", _
         ArgumentDescriptions:=Array( _
         "One winding's rated voltage in kV.", _
         "Y or D.")
-    Application.MacroOptions Macro:="PU_LOAD_Z", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_LOAD_Z", _
+        Category:="puxl per-unit", _
         Description:="A load's series R and X in per-unit, in two cells.", _
         ArgumentDescriptions:=Array( _
         "The load's apparent power in MVA.", _
@@ -54,35 +62,41 @@ Public Sub PuxlDescribeFunctions()
         "Base power in MVA.", _
         "Base voltage in kV.", _
         "TRUE for a leading load. Left out, lagging.")
-    Application.MacroOptions Macro:="PU_STAR", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_STAR", _
+        Category:="puxl per-unit", _
         Description:="The three legs of a three-winding transformer's star, in three cells.", _
         ArgumentDescriptions:=Array( _
         "Between windings 1 and 2, on the base common to all three.", _
         "Between windings 1 and 3, on the base common to all three.", _
         "Between windings 2 and 3, on the base common to all three.")
-    Application.MacroOptions Macro:="PU_PARALLEL", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_PARALLEL", _
+        Category:="puxl per-unit", _
         Description:="Impedances in parallel.", _
         ArgumentDescriptions:=Array( _
         "A range of impedances on one base. Blank cells are passed over.")
-    Application.MacroOptions Macro:="PU_GRID_Z", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_GRID_Z", _
+        Category:="puxl per-unit", _
         Description:="A supply's impedance in per-unit, from its fault level.", _
         ArgumentDescriptions:=Array( _
         "Three-phase fault level in MVA.", _
         "Base power in MVA.")
-    Application.MacroOptions Macro:="PU_FAULT_KA", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_FAULT_KA", _
+        Category:="puxl per-unit", _
         Description:="Three-phase fault current in kA, at 1 pu voltage.", _
         ArgumentDescriptions:=Array( _
         "Impedance up to the fault, in per-unit.", _
         "Base power in MVA.", _
         "Base voltage in kV, line to line.")
-    Application.MacroOptions Macro:="PU_REACTOR_OHMS", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_REACTOR_OHMS", _
+        Category:="puxl per-unit", _
         Description:="The series reactor, in ohms, that limits a machine's fault current. 0 if it needs none.", _
         ArgumentDescriptions:=Array( _
         "The machine's reactance in per-unit on its rating.", _
         "Its rating in MVA.", _
         "Its rated voltage in kV.", _
         "The fault current allowed, as a multiple of full-load current.")
-    Application.MacroOptions Macro:="PU_BASES", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_BASES", _
+        Category:="puxl per-unit", _
         Description:="Each bus's zone and bases, from the input tables.", _
         ArgumentDescriptions:=Array( _
         "The System table, with its header row.", _
@@ -96,7 +110,8 @@ Public Sub PuxlDescribeFunctions()
         "The Shunts table, with its header row.", _
         "The Grids table, with its header row.", _
         "The Buses table, with its header row.")
-    Application.MacroOptions Macro:="PU_TABLE", Category:="puxl per-unit", _
+    Application.MacroOptions Macro:="PU_TABLE", _
+        Category:="puxl per-unit", _
         Description:="Each component's impedance on the system base, from the input tables.", _
         ArgumentDescriptions:=Array( _
         "The System table, with its header row.", _

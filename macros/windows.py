@@ -27,11 +27,12 @@ def load_xlwings() -> ModuleType:
         if parent:
             setattr(sys.modules[parent], child, module)
     vars(sys.modules["pywintypes"]).update(TimeType=datetime.datetime, com_error=OSError, IID=str)
+    sys.modules["win32com.server.util"].unwrap.side_effect = ValueError  # as for anything not wrapped in Python
     vars(ctypes).update(oledll=MagicMock(), windll=MagicMock(), PyDLL=MagicMock())
     import xlwings._xlwindows
     import xlwings.udfs
 
     xlwings.engines.active = xlwings.Engine(impl=xlwings._xlwindows.engine)
-    xlwings.engines.engines[:] = [xlwings.engines.active]
+    xlwings.engines.add(xlwings.engines.active)
     xlwings.func, xlwings.arg = xlwings.udfs.xlfunc, xlwings.udfs.xlarg
     return xlwings

@@ -16,7 +16,8 @@ SOUND = CASES["three-motors"]["sheets"]
 def folder(tmp_path):
     make(tmp_path / "in" / "a #1.xlsx", SOUND)
     make(
-        tmp_path / "in" / "deep" / "plain pu.xlsx", {"System": BASE, "Lines": [LINE, ["=1+1", "A", "B", "", 0.1, "pu"]]}
+        tmp_path / "in" / "deep" / "plain pu.xlsx",
+        {"System": BASE, "Lines": [LINE, ["Plain", "A", "B", "", 0.1, "pu"]]},
     )
     for name in ("~$a.xlsx", "old.results.xlsx", "notes.txt"):
         (tmp_path / "in" / name).write_bytes(b"no")
@@ -47,7 +48,7 @@ def test_the_tree_is_mirrored_and_a_bad_file_stops_only_itself(folder):
         and book["Components"].auto_filter.ref == "A1:L9"
     )
     x_pu = {row[1]: row[9] for row in rows_of(out / "summary.xlsx", "Components")[1:]}
-    assert (x_pu["G"], x_pu["=1+1"]) == approx((0.075, 0.05))
+    assert (x_pu["G"], x_pu["Plain"]) == approx((0.075, 0.05))
     assert "imposed" in text_of(out / "a #1.results.xlsx", "PU Summary")
     assert_sound(out / "summary.xlsx")
 

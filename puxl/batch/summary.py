@@ -8,12 +8,11 @@ from urllib.parse import quote
 
 from puxl.batch.jobs import Job, Outcome
 from puxl.workbook import styles
+from puxl.workbook.limits import LAST_ROW, MOST_LINKS
 from puxl.workbook.saving import save
 from puxl.workbook.styles import Style
 from puxl.workbook.writer import Writer
 
-LAST_ROW = 1_048_575
-MOST_LINKS = 65_000
 Columns = Sequence[tuple[str, int, Style]]
 
 _COUNT = styles.AS_TYPED
@@ -76,7 +75,7 @@ def write_summary(path: Path, outcomes: Sequence[tuple[Job, Outcome]]) -> None:
                     files.row, len(_FILES) - 1, f"external:{link}", writer.format(styles.LINKED), "Open"
                 )
             for row in job.components():
-                if tables[-1].row == LAST_ROW:
+                if tables[-1].row + 1 == LAST_ROW:
                     tables.append(_Table(writer, f"Components {len(tables) + 1}", _COMPONENTS))
                 row |= {"base_mva": outcome.base_mva, "in_service": "yes" if row["in_service"] else "no"}
                 tables[-1].add([name, *map(row.get, _KEYS)])

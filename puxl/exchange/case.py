@@ -12,6 +12,7 @@ from puxl.model.components import Line, Load, Machine, Motor, Reactor, Shunt, Tr
 from puxl.model.messages import Findings
 
 PQ, PV, SLACK, ISOLATED = 1, 2, 3, 4
+DEFAULT_HZ = 50.0
 COUPLER_PU = 1e-6
 """Other solvers need an admittance, so a branch of no impedance gets this reactance."""
 
@@ -115,6 +116,11 @@ def _add_branches(case: Case, study: Study, nodes: Nodes, findings: Findings) ->
             component.in_service,
             is_ideal,
         )
+        if branch.tap and (abs(tap - 1) > 1e-12) and branch.first.base_kv < branch.second.base_kv:
+            # The same circuit seen from its other end, since some readers put any tap on the high-voltage side.
+            branch.first, branch.second = branch.second, branch.first
+            branch.z_pu, branch.tap, branch.shift_deg = branch.z_pu * branch.tap**2, 1 / branch.tap, -branch.shift_deg
+            lose(findings, element, "A ratio on the low-voltage side is moved to the other, as the same circuit.")
         case.branches.append(branch)
 
 

@@ -3,9 +3,7 @@
 import math
 from typing import Any
 
-from puxl.exchange.case import ISOLATED, PV, SLACK, Case, degrees
-
-DEFAULT_HZ = 50.0
+from puxl.exchange.case import DEFAULT_HZ, ISOLATED, PV, SLACK, Case, degrees
 
 
 def to_network(case: Case) -> Any:

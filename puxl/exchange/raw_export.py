@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Hashable
 
-from puxl.exchange.case import PQ, PV, Case, CaseBranch, CaseDevice, degrees, lose
+from puxl.exchange.case import DEFAULT_HZ, PQ, PV, Case, CaseBranch, CaseDevice, degrees, lose
 from puxl.model.messages import Findings, refusal
 
 NO_LIMIT = 99999.0
@@ -102,9 +102,11 @@ def raw_text(case: Case, findings: Findings) -> str:
     if any(not device.z_pu for device in case.generators):
         lose(findings, None, "A source with no reactance has the format's default of 1 pu. Do not use it for faults.")
     if not case.frequency_hz:
-        lose(findings, None, "No frequency is given, so the file has 0, which leaves it to the reading program.")
+        lose(
+            findings, None, "No frequency is given, and the format needs one, so it has 50 Hz. No value depends on it."
+        )
     lines = [
-        _record(0, case.base_mva, 33, 0, 1, float(case.frequency_hz or 0), name="Written by puxl"),
+        _record(0, case.base_mva, 33, 0, 1, case.frequency_hz or DEFAULT_HZ, name="Written by puxl"),
         _ascii(case.title, 60),
         "",
     ]

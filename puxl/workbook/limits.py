@@ -2,6 +2,9 @@
 
 from puxl.model.messages import InputError, refusal
 
+LAST_ROW, LAST_COLUMN, MOST_LINKS = 1_048_576, 16_384, 65_000
+"""Excel's own, for one sheet."""
+
 MB = 1_000_000
 FILE_BYTES = 200 * MB
 UNPACKED_BYTES = 1500 * MB

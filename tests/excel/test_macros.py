@@ -71,9 +71,11 @@ def test_the_macro_and_python_agree_on_the_results_name(name, book):
 def test_a_wrapper_hands_its_arguments_to_xlwings():
     excel = ExcelApplication()
     excel.add_workbook()
-    excel.add_module(SOURCES["xlwings_udfs"].replace("XLPy.CallUDF", "CallUDF"), name="xlwings_udfs")
-    echo = 'Function CallUDF(m, f, a, b, c)\nCallUDF = m & " " & f & " " & a(0) & " " & a(1) & " " & IsMissing(a(2))\nEnd Function\n'
-    excel.add_module(echo, name="StandIn")
+    # The interpreter has no Application.Caller.
+    wrappers = SOURCES["xlwings_udfs"].replace("TypeOf Application.Caller Is Range", "True")
+    excel.add_module(wrappers.replace("Application.Caller", "0").replace("XLPy.", ""), name="xlwings_udfs")
+    echo = 'CallUDF = m & " " & f & " " & a(0) & " " & a(1) & " " & IsMissing(a(2))'
+    excel.add_module(f"Function CallUDF(m, f, a, b, c)\n{echo}\nEnd Function\n", name="StandIn")
     assert excel.run("PU_IBASE", 100, 132) == "puxl.excel.udfs PU_IBASE 100 132 True"
 
 

@@ -23,6 +23,7 @@ def com_range(rows, formats=None):
         codes = {code(row + 1, column) for row in range(len(rows))}
         return Stub(NumberFormat=codes.pop() if len(codes) == 1 else None)
 
+    whole_column.Count = len(rows[0])
     import pywintypes
 
     kind = Stub(GetTypeAttr=lambda: Stub(iid=pywintypes.IID("{00020846-0000-0000-C000-000000000046}")))
@@ -32,6 +33,9 @@ def com_range(rows, formats=None):
         Columns=whole_column,
         Cells=lambda row, column: Stub(NumberFormat=code(row, column)),
         Worksheet=None,
+        Row=1,
+        Column=1,
+        Rows=Stub(Count=len(rows)),
     )
 
 

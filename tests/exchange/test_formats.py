@@ -94,7 +94,7 @@ def test_names_and_status_come_back_from_matpower_and_stand_in_raw(tmp_path):
 
 
 def independent_voltages(case):
-    """Parsed by matpowercaseframes and solved by pandapower, with one voltage throughout so that it keeps each tap's end."""
+    """Parsed by matpowercaseframes and solved by pandapower, which keeps a tap's end if all voltages are one."""
     frames = CaseFrames(str(DATA / f"{case}.m"))
     frames.bus["BASE_KV"] = 100.0
     tables = {name: getattr(frames, name).to_numpy(float) for name in ("bus", "gen", "branch")}

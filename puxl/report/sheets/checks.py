@@ -3,9 +3,7 @@
 from puxl.report.sheets.page import CHECKS, Column, Page, Report, fitting
 from puxl.report.wording import verdict
 from puxl.workbook import styles
-
-# Excel allows 65,530 links on a sheet.
-MOST_LINKS = 65_000
+from puxl.workbook.limits import MOST_LINKS
 
 
 def write_checks(report: Report) -> None:

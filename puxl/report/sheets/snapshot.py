@@ -9,10 +9,13 @@ from puxl.model.origin import Table, column_letters
 from puxl.model.system import System
 from puxl.model.units import OHMIC, WORDY, Dimension
 from puxl.report.sheets.page import SNAPSHOT, Report
+from puxl.workbook.limits import LAST_COLUMN, LAST_ROW
 from puxl.workbook.sheets import Cell, Formula, quoted
 
 # Typing 12% over 15 stores 0.12 and changes the cell's unit, which no formula can see. It can see the fall.
 LEAST_RATIO_WHERE_PERCENT = 0.05
+# Where additions are looked for. Whole columns would take some spreadsheet engines minutes.
+ROWS_BEYOND, COLUMNS_BEYOND = 1000, 50
 _FIRST_CHECK_ROW = 3
 
 
@@ -65,15 +68,18 @@ def _checks(table: Table, watches: list[Watch], shift: int) -> Iterator[list[Cel
         yield [now.replace("$", ""), *[Formula(f"IFERROR({text},1)", 0, True) for text in (unfollowed, changed)]]
 
     # Rows added below, and columns added beside.
-    spans = {(w.left, w.right) for w in watches if table.holds is not System or w.top < w.bottom}
+    spans = {(watch.left, watch.right) for watch in watches}
+    if table.holds is System:  # as one, since LibreOffice miscounts a range that is wholly beyond the used columns
+        spans = {(min(spans)[0], max(spans)[1])}
     added = []
     for left, right in sorted(spans):
-        area = f"{sheet}!${column_letters(left)}:${column_letters(right)}"
+        area = f"{sheet}!{Watch(1, left, min(len(grid.rows) + ROWS_BEYOND, LAST_ROW), right, None).range()}"
         filled = sum(cell is not None for cells in grid.rows for cell in cells[left - 1 : right])
         added.append(f"(COUNTA({area})>{filled})")
     if table.holds is not System:
         headers = sum(cell is not None for cell in grid.rows[table.header_row - 1])
-        added.append(f"(COUNTA({sheet}!${table.header_row}:${table.header_row})>{headers})")
+        row, width = table.header_row, min(len(grid.rows[table.header_row - 1]) + COLUMNS_BEYOND, LAST_COLUMN)
+        added.append(f"(COUNTA({sheet}!{Watch(row, 1, row, width, None).range()})>{headers})")
     yield [f"{grid.name}: added cells", *[Formula(f"IFERROR(0+{'+'.join(added) or 0},1)", 0)] * 2]
 
 

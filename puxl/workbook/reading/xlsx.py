@@ -22,8 +22,6 @@ from puxl.workbook import limits
 from puxl.workbook.number_formats import marked, shown_as
 from puxl.workbook.package import MAIN, STRICT_MAIN, Package, SheetEntry, plain_xml, unescape
 
-LAST_ROW = 1_048_576
-
 _ROW, _FORMULA, _MERGE, _INLINE, _TEXT, _RUN, _STRING = (
     f"{{{MAIN}}}{tag}" for tag in ("row", "f", "mergeCell", "is", "t", "r", "si")
 )
@@ -74,7 +72,7 @@ class XlsxCells:
         for _, element in iterparse(self._transitional(self._without_empty_rows(sheet))):
             if element.tag == _MERGE:
                 left, top, right, bottom = range_boundaries(element.get("ref", ""))
-                grid.merged.append((top or 1, left or 1, bottom or LAST_ROW, right or 16_384))
+                grid.merged.append((top or 1, left or 1, bottom or limits.LAST_ROW, right or limits.LAST_COLUMN))
             if element.tag != _ROW:
                 continue
             number = parser.row_counter = int(element.get("r") or parser.row_counter + 1)
@@ -103,7 +101,7 @@ class XlsxCells:
                 row += [None] * (read["column"] - len(row))
                 row[read["column"] - 1] = value
             if row:
-                if (cells := cells + len(row)) > limits.CELLS or not 0 < number <= LAST_ROW:
+                if (cells := cells + len(row)) > limits.CELLS or not 0 < number <= limits.LAST_ROW:
                     raise limits.too_large(f"Sheet {sheet.name}", limits.CELLS, "cells")
                 grid.rows += [[]] * (number - len(grid.rows))
                 grid.rows[number - 1] = row

@@ -1,0 +1,182 @@
+"""puxl beside pandapower on the same networks, on Linux or macOS. Prints the table in docs/performance.md.
+
+python -m benchmarks [small] [large] [faults] [batch] [start] [scale] [--runs N]
+"""
+
+import argparse
+import json
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+from typing import NamedTuple
+
+import pandapower as pp
+import pandas as pd
+
+import puxl
+from benchmarks import networks
+from puxl.examples import EXAMPLES
+from puxl.excel.starter import new_workbook
+from puxl.workbook.package import Package
+
+PUXL = [shutil.which("puxl", path=str(Path(sys.executable).parent))]
+JOB = [sys.executable, str(Path(__file__).with_name("jobs.py"))]
+BATCH_FILES = 500
+# A child's peak memory starts from its parent's, so a small process in between does the measuring.
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stderr=subprocess.DEVNULL)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+    answer: object = None
+
+    def __str__(self):
+        return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
+
+
+def measure(command, runs, self_timed=False):
+    """The median time and the highest peak. A self-timed job prints its own seconds and its answer."""
+    costs = []
+    for _ in range(runs):
+        done = subprocess.run(
+            [sys.executable, "-c", _MEASURE, *map(str, command)], capture_output=True, text=True, check=True
+        )
+        seconds, peak = map(float, done.stderr.split())
+        seconds, answer = json.loads(done.stdout) if self_timed else (seconds, None)
+        costs.append(Cost(seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, answer))
+    return Cost(
+        statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs), costs[0].answer
+    )
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def both_workbooks(system, folder):
+    (folder / "ours.xlsx").write_bytes(new_workbook(system))
+    pp.to_excel(puxl.solve(system).to_pandapower(), str(folder / "theirs.xlsx"))
+    return folder / "ours.xlsx", folder / "theirs.xlsx"
+
+
+def cell_counts(results):
+    with zipfile.ZipFile(results) as archive:
+        sheets = [
+            archive.read(sheet.part) for sheet in Package(results.read_bytes()).sheets if sheet.name.startswith("PU ")
+        ]
+    formulas, texts, stored = (sum(xml.count(tag) for xml in sheets) for tag in (b"</f>", b"</is>", b"</v>"))
+    return formulas, texts, stored - formulas
+
+
+def compare_runs(title, system, folder, runs):
+    ours, theirs = both_workbooks(system, folder)
+    mine = measure([*PUXL, "run", ours], runs)
+    peer = measure([*JOB, "peer", theirs, folder / "solved.xlsx"], runs)
+    results = folder / "ours.results.xlsx"
+    floor = measure([*JOB, "floor", ours, folder / "floor.xlsx", *cell_counts(results)], runs)
+    solved = pd.read_excel(folder / "solved.xlsx", ["bus", "res_bus"], engine="calamine")
+    sheet = pd.read_excel(results, "PU Operating point", header=None, engine="calamine")
+    first = sheet.index[sheet[3] == "V pu"][0] + 1
+    v_pu = {str(bus): v for bus, v in sheet.iloc[first : first + len(solved["bus"]), [0, 3]].to_numpy()}
+    gap = max(abs(v_pu[str(bus)] - v) for bus, v in zip(solved["bus"].name, solved["res_bus"].vm_pu, strict=True))
+    row(title, mine, peer, f"{peer.seconds / mine.seconds:.1f}", f"{floor.seconds:.3g} s", f"{gap:.0e} pu")
+
+
+def small(folder, runs):
+    compare_runs("`puxl run`, 6 buses", EXAMPLES["two-paths"](), folder, 2 * runs + 1)
+
+
+def large(folder, runs):
+    for name in ("case1354pegase", "case9241pegase"):
+        compare_runs(f"`puxl run`, {name}", networks.pegase(name), folder, runs)
+
+
+def faults(folder, runs):
+    system = networks.for_faults(10_000)
+    (folder / "ours.xlsx").write_bytes(new_workbook(system))
+    net = puxl.solve(system).to_pandapower()
+    grids = [*net.ext_grid.bus, *net.sgen.bus]
+    net.ext_grid, net.sgen = net.ext_grid[:0], net.sgen[:0]
+    for bus in grids:
+        pp.create_ext_grid(net, bus, s_sc_max_mva=2000, rx_max=0.1)
+    pp.to_json(net, str(folder / "net.json"))
+    mine = measure([*JOB, "faults", folder / "ours.xlsx"], runs, True)
+    trials = {
+        inverse: measure([*JOB, "peer_faults", folder / "net.json", inverse], 1, True) for inverse in (False, True)
+    }
+    best = min(trials, key=lambda inverse: trials[inverse].seconds)
+    peer = measure([*JOB, "peer_faults", folder / "net.json", best], runs, True)
+    gap = max(abs(ka / peer.answer[bus] - 1) for bus, ka in mine.answer.items())
+    row(
+        "Three-phase faults, 10,000 buses",
+        mine,
+        f"{peer} (`inverse_y={best}`)",
+        f"{peer.seconds / mine.seconds:.1f}",
+        "",
+        f"{gap:.0e}",
+    )
+    (folder / "ours.xlsx").write_bytes(new_workbook(networks.with_everything(10_000)))
+    row(
+        "All kinds and periods of fault, 10,000 buses",
+        measure([*JOB, "faults", folder / "ours.xlsx"], runs, True),
+        *[""] * 4,
+    )
+
+
+def batch(folder, runs):
+    for source in both_workbooks(EXAMPLES["two-paths"](), folder):
+        (folder / source.stem).mkdir()
+        for number in range(BATCH_FILES):
+            shutil.copy(source, folder / source.stem / f"{number}.xlsx")
+    two, one = (
+        measure([*PUXL, "batch", folder / "ours", "-o", folder / "out", "--force", "--jobs", n], runs) for n in (2, 1)
+    )
+    peer = measure([*JOB, "peer_folder", folder / "theirs", folder / "solved", 2], runs)
+    row(f"`puxl batch`, {BATCH_FILES} workbooks, 2 jobs", two, peer, f"{peer.seconds / two.seconds:.1f}", "", "")
+    row("The same with 1 job", f"{one}: {one.seconds / two.seconds:.2f} times as long", *[""] * 4)
+
+
+def start(_, runs):
+    bare = measure([sys.executable, "-c", "pass"], 7 * runs).seconds
+    helped = measure([*PUXL, "--help"], 7 * runs).seconds
+    imported = bare + measure([*JOB, "cell_functions"], runs, True).seconds
+    for title, seconds in (("`puxl --help`", helped), ("Start and import the cell functions, xlwings aside", imported)):
+        row(title, f"{seconds:.3f} s: {seconds / bare:.1f} times a bare start", *[""] * 4)
+
+
+def scale(folder, runs):
+    costs = []
+    for size in (1_000, 10_000):
+        (folder / "ours.xlsx").write_bytes(new_workbook(networks.with_everything(size)))
+        costs.append(measure([*PUXL, "run", folder / "ours.xlsx"], runs))
+    row("`puxl run`, 1,000 buses, every sheet full", costs[0], *[""] * 4)
+    growth = (
+        f"{costs[1].seconds / costs[0].seconds:.1f} and {costs[1].megabytes / costs[0].megabytes:.1f} times as much"
+    )
+    row("The same with 10,000 buses", f"{costs[1]}: {growth}", *[""] * 4)
+
+
+def main():
+    parts = {part.__name__: part for part in (small, large, faults, batch, start, scale)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=list(parts))
+    parser.add_argument("--runs", type=int, default=3)
+    options = parser.parse_args()
+    row("Job", "puxl", f"pandapower {pp.__version__}", "Times faster", "Floor", "Answers differ by")
+    row(*["---"] * 6)
+    for name in options.parts:
+        with tempfile.TemporaryDirectory() as folder:
+            parts[name](Path(folder), options.runs)
+
+
+main()
