@@ -4,6 +4,7 @@ python -m benchmarks [small] [large] [faults] [batch] [start] [scale] [--runs N]
 """
 
 import argparse
+import compileall
 import json
 import shutil
 import statistics
@@ -44,23 +45,29 @@ class Cost(NamedTuple):
         return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
 
 
-def measure(command, runs, self_timed=False):
-    """The median time and the highest peak. A self-timed job prints its own seconds and its answer."""
-    costs = []
-    for _ in range(runs):
-        done = subprocess.run(
-            [sys.executable, "-c", _MEASURE, *map(str, command)], capture_output=True, text=True, check=True
-        )
-        seconds, peak = map(float, done.stderr.split())
-        seconds, answer = json.loads(done.stdout) if self_timed else (seconds, None)
-        costs.append(Cost(seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, answer))
-    return Cost(
-        statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs), costs[0].answer
+def _once(command, self_timed):
+    done = subprocess.run(
+        [sys.executable, "-c", _MEASURE, *map(str, command)], capture_output=True, text=True, check=True
     )
+    seconds, peak = map(float, done.stderr.split())
+    seconds, answer = json.loads(done.stdout) if self_timed else (seconds, None)
+    return Cost(seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, answer)
+
+
+def measure(runs, *commands, self_timed=False):
+    """Each command's median time and highest peak. They take turns, so that a slow spell falls on all alike.
+
+    A self-timed job prints its own seconds and its answer.
+    """
+    rounds = [[_once(command, self_timed) for command in commands] for _ in range(runs)]
+    return [
+        Cost(statistics.median(c.seconds for c in costs), max(c.megabytes for c in costs), costs[0].answer)
+        for costs in zip(*rounds, strict=True)
+    ]
 
 
 def row(*cells):
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+    print("| " + " | ".join(map(str, [*cells, *[""] * (6 - len(cells))])) + " |", flush=True)
 
 
 def both_workbooks(system, folder):
@@ -80,10 +87,9 @@ def cell_counts(results):
 
 def compare_runs(title, system, folder, runs):
     ours, theirs = both_workbooks(system, folder)
-    mine = measure([*PUXL, "run", ours], runs)
-    peer = measure([*JOB, "peer", theirs, folder / "solved.xlsx"], runs)
+    mine, peer = measure(runs, [*PUXL, "run", ours], [*JOB, "peer", theirs, folder / "solved.xlsx"])
     results = folder / "ours.results.xlsx"
-    floor = measure([*JOB, "floor", ours, folder / "floor.xlsx", *cell_counts(results)], runs)
+    (floor,) = measure(runs, [*JOB, "floor", ours, folder / "floor.xlsx", *cell_counts(results)])
     solved = pd.read_excel(folder / "solved.xlsx", ["bus", "res_bus"], engine="calamine")
     sheet = pd.read_excel(results, "PU Operating point", header=None, engine="calamine")
     first = sheet.index[sheet[3] == "V pu"][0] + 1
@@ -110,27 +116,15 @@ def faults(folder, runs):
     for bus in grids:
         pp.create_ext_grid(net, bus, s_sc_max_mva=2000, rx_max=0.1)
     pp.to_json(net, str(folder / "net.json"))
-    mine = measure([*JOB, "faults", folder / "ours.xlsx"], runs, True)
-    trials = {
-        inverse: measure([*JOB, "peer_faults", folder / "net.json", inverse], 1, True) for inverse in (False, True)
-    }
-    best = min(trials, key=lambda inverse: trials[inverse].seconds)
-    peer = measure([*JOB, "peer_faults", folder / "net.json", best], runs, True)
+    own_job, peer_job = [*JOB, "faults", folder / "ours.xlsx"], [*JOB, "peer_faults", folder / "net.json"]
+    dense, sparse = measure(1, [*peer_job, True], [*peer_job, False], self_timed=True)
+    best = dense.seconds < sparse.seconds
+    mine, peer = measure(runs, own_job, [*peer_job, best], self_timed=True)
     gap = max(abs(ka / peer.answer[bus] - 1) for bus, ka in mine.answer.items())
-    row(
-        "Three-phase faults, 10,000 buses",
-        mine,
-        f"{peer} (`inverse_y={best}`)",
-        f"{peer.seconds / mine.seconds:.1f}",
-        "",
-        f"{gap:.0e}",
-    )
+    ratio = f"{peer.seconds / mine.seconds:.1f}"
+    row("Three-phase faults, 10,000 buses", mine, f"{peer} (`inverse_y={best}`)", ratio, "", f"{gap:.0e}")
     (folder / "ours.xlsx").write_bytes(new_workbook(networks.with_everything(10_000)))
-    row(
-        "All kinds and periods of fault, 10,000 buses",
-        measure([*JOB, "faults", folder / "ours.xlsx"], runs, True),
-        *[""] * 4,
-    )
+    row("All kinds and periods of fault, 10,000 buses", *measure(runs, own_job, self_timed=True))
 
 
 def batch(folder, runs):
@@ -138,32 +132,28 @@ def batch(folder, runs):
         (folder / source.stem).mkdir()
         for number in range(BATCH_FILES):
             shutil.copy(source, folder / source.stem / f"{number}.xlsx")
-    two, one = (
-        measure([*PUXL, "batch", folder / "ours", "-o", folder / "out", "--force", "--jobs", n], runs) for n in (2, 1)
+    own_job = [*PUXL, "batch", folder / "ours", "-o", folder / "out", "--force", "--jobs"]
+    two, one, peer = measure(
+        runs, [*own_job, 2], [*own_job, 1], [*JOB, "peer_folder", folder / "theirs", folder / "solved", 2]
     )
-    peer = measure([*JOB, "peer_folder", folder / "theirs", folder / "solved", 2], runs)
-    row(f"`puxl batch`, {BATCH_FILES} workbooks, 2 jobs", two, peer, f"{peer.seconds / two.seconds:.1f}", "", "")
-    row("The same with 1 job", f"{one}: {one.seconds / two.seconds:.2f} times as long", *[""] * 4)
+    row(f"`puxl batch`, {BATCH_FILES} workbooks, 2 jobs", two, peer, f"{peer.seconds / two.seconds:.1f}")
+    row("The same with 1 job", f"{one}: {one.seconds / two.seconds:.2f} times as long")
 
 
 def start(_, runs):
-    bare = measure([sys.executable, "-c", "pass"], 7 * runs).seconds
-    helped = measure([*PUXL, "--help"], 7 * runs).seconds
-    imported = bare + measure([*JOB, "cell_functions"], runs, True).seconds
+    bare, helped = (cost.seconds for cost in measure(7 * runs, [sys.executable, "-c", "pass"], [*PUXL, "--help"]))
+    imported = bare + measure(runs, [*JOB, "cell_functions"], self_timed=True)[0].seconds
     for title, seconds in (("`puxl --help`", helped), ("Start and import the cell functions, xlwings aside", imported)):
-        row(title, f"{seconds:.3f} s: {seconds / bare:.1f} times a bare start", *[""] * 4)
+        row(title, f"{seconds:.3f} s: {seconds / bare:.1f} times a bare start")
 
 
 def scale(folder, runs):
-    costs = []
     for size in (1_000, 10_000):
-        (folder / "ours.xlsx").write_bytes(new_workbook(networks.with_everything(size)))
-        costs.append(measure([*PUXL, "run", folder / "ours.xlsx"], runs))
-    row("`puxl run`, 1,000 buses, every sheet full", costs[0], *[""] * 4)
-    growth = (
-        f"{costs[1].seconds / costs[0].seconds:.1f} and {costs[1].megabytes / costs[0].megabytes:.1f} times as much"
-    )
-    row("The same with 10,000 buses", f"{costs[1]}: {growth}", *[""] * 4)
+        (folder / f"{size}.xlsx").write_bytes(new_workbook(networks.with_everything(size)))
+    less, more = measure(runs, *[[*PUXL, "run", folder / f"{size}.xlsx"] for size in (1_000, 10_000)])
+    row("`puxl run`, 1,000 buses, every sheet full", less)
+    growth = f"{more.seconds / less.seconds:.1f} and {more.megabytes / less.megabytes:.1f} times as much"
+    row("The same with 10,000 buses", f"{more}: {growth}")
 
 
 def main():
@@ -172,6 +162,7 @@ def main():
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
+    compileall.compile_dir(Path(puxl.__file__).parent, quiet=1)  # as pip does for an installed package
     row("Job", "puxl", f"pandapower {pp.__version__}", "Times faster", "Floor", "Answers differ by")
     row(*["---"] * 6)
     for name in options.parts:

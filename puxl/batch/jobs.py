@@ -1,11 +1,13 @@
 """One workbook of a batch, and the record of it that lets a later run pass it over."""
 
+import gc
 import hashlib
 import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from puxl.model.messages import InputError, count
+from puxl.startup import import_openpyxl_alone
 from puxl.version import __version__
 from puxl.workbook.saving import save
 
@@ -64,6 +66,8 @@ def work(job: Job) -> Outcome:
     from puxl.report.data import impedance_rows
     from puxl.running import run
 
+    import_openpyxl_alone()
+    gc.collect(1)  # the last workbook's cycles, which the raised thresholds would let pile up
     try:
         # First, so that a workbook saved while it is being worked on is done again next time.
         fingerprint = job.fingerprint()

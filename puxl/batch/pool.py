@@ -14,12 +14,15 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from typing import Any, TypeVar
 
+from puxl.startup import tune_process
+
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    tune_process()
 
     def leave_with_parent() -> None:
         if parent := multiprocessing.parent_process():

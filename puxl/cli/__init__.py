@@ -1,6 +1,5 @@
 """The command line. Each command imports what it needs when it runs, so that --help is quick."""
 
-import gc
 import io
 import sys
 from typing import Annotated
@@ -8,6 +7,7 @@ from typing import Annotated
 import typer
 
 from puxl.cli import exchange, folders, studies
+from puxl.startup import tune_process
 from puxl.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -39,6 +39,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may have no Ω
-    # A study is a great many small objects that live to the end, which the collector would walk again and again.
-    gc.set_threshold(200_000, 100, 100)
+    tune_process()
     app(prog_name="puxl")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from puxl.cli.reporting import BaseMva, Json, Strict, Workbook, need_suffix, print_json, reporting
+from puxl.startup import import_openpyxl_alone
 from puxl.workbook.file_names import EDITABLE_SUFFIXES, results_path
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ def solved(file: Path, base_mva: float | None = None) -> "Study":
     from puxl.engine.solve import solve
     from puxl.workbook.reading import read_file
 
+    import_openpyxl_alone()
     return solve(read_file(file), base_mva)
 
 
@@ -118,6 +120,8 @@ def draw(
 ) -> None:
     """Write a diagram as SVG or PNG."""
     from puxl.report.diagrams import diagram
+    from puxl.report.diagrams.png import to_png
+    from puxl.report.diagrams.svg import to_svg
     from puxl.report.terminal import print_messages, say
     from puxl.workbook.saving import save
 
@@ -125,7 +129,7 @@ def draw(
     with reporting():
         study = solved(file, base_mva)
         scene = diagram(study, kind.value, around, depth)
-        save(out, scene.png() if out.suffix.lower() == ".png" else scene.svg().encode())
+        save(out, to_png(scene) if out.suffix.lower() == ".png" else to_svg(scene).encode())
         print_messages([message for message in study.messages if message.severity == "warning"])
         say(f"Wrote {out}: {scene.title.lower()}")
 

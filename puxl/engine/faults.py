@@ -77,6 +77,8 @@ def solve_faults(study: Study, findings: Findings) -> Faults:
     seen: dict[str, list[Thevenin]] = {name: [Lacking.DATA] * nodes.count for name in NEEDED_FOR}
     gaps: dict[str, list[int]] = {}
     for name, network in networks.items():
+        if name != MAIN and all(isinstance(z, Lacking) for z in seen[MAIN]):
+            break  # every figure needs the positive sequence
         twin = next((other for other in gaps if networks[other] == network), None)
         seen[name], gaps[name] = (
             (seen[twin], gaps[twin]) if twin is not None else thevenin_impedances(nodes.count, network)
@@ -167,7 +169,7 @@ def _name_the_gaps(networks: dict[str, SequenceNetwork], gaps: dict[str, list[in
     named: set[tuple[Element, str]] = set()
     first, sentences = None, []
     for name, network in networks.items():
-        blanks = {(network.links[i].element, field): None for i in gaps[name] for field in network.gaps[i]}
+        blanks = {(network.links[i].element, field): None for i in gaps.get(name, ()) for field in network.gaps[i]}
         cells = []
         for element, field in blanks:
             if (element, field) not in named:

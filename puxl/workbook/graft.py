@@ -108,7 +108,7 @@ def add_styles(edit: Edit, source: Package) -> StyleNumbers:
     return numbers
 
 
-def _sheet_xml(skeleton: bytes, rows: list[bytes], styles: StyleNumbers, code_name: bytes) -> Iterator[bytes]:
+def _sheet_xml(skeleton: bytes, rows: Iterable[bytes], styles: StyleNumbers, code_name: bytes) -> Iterator[bytes]:
     head, tail = _SHEET_DATA.split(skeleton)
     # Two selected sheets form a group, and what is typed in one lands in both.
     head = head.replace(b' tabSelected="1"', b"").replace(b"<sheetPr", b"<sheetPr" + code_name)

@@ -6,7 +6,9 @@ cells go straight to XML text here, as XlsxWriter takes several times as long an
 
 import math
 import re
-from collections.abc import Sequence
+import tempfile
+import weakref
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from puxl.model.origin import column_letters
@@ -15,7 +17,9 @@ from puxl.workbook.writer import Writer
 
 ROW_POINTS = 15
 LONGEST_TEXT = 32_767
-_ROWS_A_CHUNK = 2000
+_ROWS_A_CHUNK = 1000
+_SPOOL_BYTES = 8_000_000
+"""Beyond this, the rows wait on disk."""
 _UNSAFE = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
@@ -72,7 +76,7 @@ class Sheet:
         self.worksheet: Any = book.page(name)
         self.row = 0
         """The last row written, counted from 1."""
-        self.chunks: list[bytes] = []
+        self._places: list[tuple[int, int]] = []
         self._pending: list[str] = []
         self._letters: list[str] = []
 
@@ -103,8 +107,14 @@ class Sheet:
         self.worksheet.write_url(row - 1, column - 1, f"internal:{quoted(sheet)}!{place}", self.book.format(Style()))
 
     def _flush(self) -> None:
-        self.chunks.append("".join(self._pending).encode())
+        self._places.append((self.book.spool.tell(), self.book.spool.write("".join(self._pending).encode())))
         self._pending.clear()
+
+    def chunks(self) -> Iterator[bytes]:
+        """The rows' XML, once the sheet is closed."""
+        for start, size in self._places:
+            self.book.spool.seek(start)
+            yield self.book.spool.read(size)
 
     def close(self) -> None:
         self._flush()
@@ -118,13 +128,15 @@ class Guest(NamedTuple):
     """A workbook whose sheets have everything but their rows, and those rows by sheet."""
 
     skeleton: bytes
-    rows: dict[str, list[bytes]]
+    rows: dict[str, Iterable[bytes]]
 
 
 class Book(Writer):
     def __init__(self) -> None:
         super().__init__()
         self._sheets: list[Sheet] = []
+        self.spool = tempfile.SpooledTemporaryFile(_SPOOL_BYTES)  # noqa: SIM115
+        weakref.finalize(self, self.spool.close)
 
     def style(self, style: Style) -> str:
         return f' s="{self.format(style)._get_xf_index()}"'
@@ -136,4 +148,4 @@ class Book(Writer):
     def guest(self) -> Guest:
         for sheet in self._sheets:
             sheet.close()
-        return Guest(self.close(), {sheet.name: sheet.chunks for sheet in self._sheets})
+        return Guest(self.close(), {sheet.name: sheet.chunks() for sheet in self._sheets})

@@ -1,16 +1,20 @@
+import io
 import random
-import struct
-import zlib
 from dataclasses import replace
 from itertools import combinations
 
+import font_roboto
 import pytest
+import resvg_py
 from lxml import etree
+from PIL import Image, ImageChops, ImageFilter
 
 from puxl import Generator, Line, Motor, System, Transformer3W
 from puxl.examples import EXAMPLES
 from puxl.report.diagrams import KINDS, all_diagrams, diagram
+from puxl.report.diagrams.png import to_png, zoom_of
 from puxl.report.diagrams.scene import Box, Label, Scene
+from puxl.report.diagrams.svg import to_svg
 from puxl.report.diagrams.symbols import half_height, length
 from puxl.report.wording import reactance
 from tests.support.books import CASES, SOUND_CASES, cli, study_of
@@ -155,7 +159,7 @@ def test_many_machines_and_awkward_names():
     study = study_of(System([*rows, Line(names[4], from_bus=names[0], to_bus=names[1], x="1 ohm")]))
     for scene in all_diagrams(study):
         assert_tidy(scene)
-        texts = [node.text for node in etree.fromstring(scene.svg()).iter("{*}text")]
+        texts = [node.text for node in etree.fromstring(to_svg(scene)).iter("{*}text")]
         assert {f"{name}0" for name in names[:4]} <= set(texts)
 
 
@@ -185,24 +189,18 @@ def test_a_large_network_gets_an_overview_and_neighbourhoods():
     assert_tidy(near)
 
 
-def inked_columns(png):
-    """The first and last pixel column that is not white, of an RGBA PNG."""
-    (width,) = struct.unpack(">I", png[16:20])
-    data, position = b"", 8
-    while position < len(png):
-        (size,) = struct.unpack(">I", png[position : position + 4])
-        data += png[position + 8 : position + 8 + size] * (png[position + 4 : position + 8] == b"IDAT")
-        position += size + 12
-    raw, above, inked = zlib.decompress(data), [0] * (4 * width + 4), set()
-    for start in range(0, len(raw), 4 * width + 1):
-        line = [0] * 4
-        for index, byte in enumerate(raw[start + 1 : start + 1 + 4 * width]):
-            a, b, c = line[index], above[index + 4], above[index]
-            paeth = min((a, b, c), key=lambda guess: abs(a + b - c - guess))
-            line.append((byte + (0, a, b, (a + b) // 2, paeth)[raw[start]]) % 256)
-        above = line
-        inked |= {index // 4 for index, byte in enumerate(line[4:]) if byte < 128}
-    return min(inked), max(inked)
+def grey(png):
+    return Image.open(io.BytesIO(png)).convert("L")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_png_is_the_picture_that_the_svg_renders_as(kind):
+    scene = diagram(study_of(EXAMPLES["meshed"]()), kind)
+    ours = grey(to_png(scene))
+    fonts = list(font_roboto.font_files.values())
+    theirs = grey(bytes(resvg_py.svg_to_bytes(to_svg(scene), zoom=zoom_of(scene), font_files=fonts))).resize(ours.size)
+    blurred = [image.filter(ImageFilter.GaussianBlur(4)) for image in (ours, theirs)]
+    assert ImageChops.difference(*blurred).getextrema()[1] < 35
 
 
 @pytest.mark.parametrize(
@@ -212,13 +210,14 @@ def inked_columns(png):
         "WMWM@%mw",
         "Überlandwerk Ж Ω−j0.5",
         "abcdefghijklmnopqrstuvxyz",
+        "Trạm biến áp",
         "ABCDEFGHIJKLNOPQRSTUVXYZ",
     ],
 )
 def test_text_appears_in_the_png_and_within_the_width_that_layout_allows(text):
     label = Label(text, 150, 2, bold=True)
     scene = Scene("", 300, 20, labels=[label])
-    left, right = (column / scene.zoom for column in inked_columns(scene.png()))
+    left, _, right, _ = (edge / zoom_of(scene) for edge in ImageChops.invert(grey(to_png(scene))).getbbox())
     assert (
         label.box.left <= left and right <= label.box.right and right - left > 0.7 * (label.box.right - label.box.left)
     )

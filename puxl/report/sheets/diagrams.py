@@ -4,6 +4,7 @@ import io
 import math
 
 from puxl.report.diagrams import all_diagrams
+from puxl.report.diagrams.png import to_png, zoom_of
 from puxl.report.sheets.page import DIAGRAMS, Page, Report
 
 COLUMN_WIDTH, COLUMN_PIXELS, ROW_PIXELS = 12, 89, 20
@@ -19,13 +20,13 @@ def write_diagrams(report: Report) -> None:
         page.gap()
         starts.append(page.sheet.row)
         options = {
-            "x_scale": 1 / scene.zoom,
-            "y_scale": 1 / scene.zoom,
+            "x_scale": 1 / zoom_of(scene),
+            "y_scale": 1 / zoom_of(scene),
             "description": scene.title,
             "object_position": 2,
         }
         page.worksheet.insert_image(
-            page.sheet.row, 0, "diagram.png", {"image_data": io.BytesIO(scene.png()), **options}
+            page.sheet.row, 0, "diagram.png", {"image_data": io.BytesIO(to_png(scene)), **options}
         )
         page.gap(math.ceil(scene.height / ROW_PIXELS))
     # A fixed scale, since Excel ignores page breaks in a sheet that is fitted to its pages.

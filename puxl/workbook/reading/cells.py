@@ -43,7 +43,7 @@ class Value(NamedTuple):
 
 
 def is_blank(raw: CellValue) -> bool:
-    return raw is None or (isinstance(raw, str) and not tidy(raw).strip("-"))
+    return raw is None or (isinstance(raw, str) and not raw[:1].isalnum() and not tidy(raw).strip("-"))
 
 
 def as_text(raw: CellValue) -> str:

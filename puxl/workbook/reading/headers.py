@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from puxl.model.components import ROW_TYPES
@@ -85,6 +85,7 @@ class Vocabulary:
 
     def __init__(self, kind: type[Record]) -> None:
         self.fields = [*kind.fields().values(), *COMPOUNDS.get(kind, ())]
+        self.meanings = lru_cache(maxsize=1024)(self._meanings)
         self._by_key: dict[str, list[Field]] = {}
         own_name = [(kind.sheet.removesuffix("s"), "name"), (f"{kind.sheet.removesuffix('s')} name", "name")]
         if kind.sheet == "Buses":
@@ -96,7 +97,7 @@ class Vocabulary:
                 if field not in known:
                     known.append(field)
 
-    def meanings(self, header: str) -> list[Meaning]:
+    def _meanings(self, header: str) -> list[Meaning]:
         """Likeliest first: a bare `From` is the bus, unless another column is."""
         if len(header) > limits.CELL_CHARACTERS:
             return []

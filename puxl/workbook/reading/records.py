@@ -46,6 +46,7 @@ class RecordReader:
         self.fields = kind.fields()
         self.cells = CellReader(self.fields, style)
         self._sources: dict[tuple[int, float | None, int], Source] = {}
+        self._plain: dict[tuple[int, CellValue], tuple[str, Any, Source]] = {}
         self.start(0)
 
     def start(self, row: int) -> None:
@@ -53,6 +54,12 @@ class RecordReader:
         self.origin = Origin(self.table, row, {})
 
     def take(self, meaning: Meaning, raw: CellValue, row: int, column: int) -> None:
+        # Most cells of a long table repeat one above them: a unit, a bus, a voltage.
+        if type(raw) in (str, int, float) and row == self.origin.row and (known := self._plain.get((column, raw))):
+            name, value, source = known
+            if name not in self.values:
+                self.values[name], self.origin.sources[name] = value, source
+                return
         try:
             values = self.cells.read(meaning.field, meaning.unit, raw)
         except Refused as problem:
@@ -68,8 +75,17 @@ class RecordReader:
             part = "resistance" if values[0].field == "r" else "reactance"
             text = f"A plain number under Z is taken as {part}. Type R + jX to give both."
             self.findings.gather("z-without-angle", address(self.table.grid.name, row, column), text)
+        is_plain = len(values) == 1 and values[0].field not in self.values and not relied_on
         for value in values:
             self._keep(value, meaning, row, column)
+        if (
+            is_plain
+            and type(raw) in (str, int, float)
+            and row == self.origin.row
+            and not isinstance(meaning.field, Compound)
+        ):
+            name = values[0].field
+            self._plain[column, raw] = name, self.values[name], self.origin.sources[name]
 
     def _keep(self, read: Value, meaning: Meaning, row: int, column: int) -> None:
         name, value, scale = read
@@ -118,6 +134,7 @@ def read_rows(layout: Layout, kind: type[Row], style: NumberStyle, findings: Fin
             table.columns.setdefault(name, column)
     table.columns.update({m.field.name: c for c, m in layout.columns.items() if not isinstance(m.field, Compound)})
     reader, rows = RecordReader(table, kind, style, findings), []
+    layouts: dict[object, dict[str, Source]] = {}  # rows that are filled alike share one
     columns, header = sorted(layout.columns.items()), grid.rows[layout.header_row - 1]
     for row, cells in enumerate(grid.rows[layout.first_row - 1 :], layout.first_row):
         if not cells or cells == header or _is_caption(layout, row, findings):
@@ -136,6 +153,7 @@ def read_rows(layout: Layout, kind: type[Row], style: NumberStyle, findings: Fin
             _apply_row_unit(reader, layout)
         if row in grid.hidden_rows:
             findings.gather("hidden-row", origin.where("name"), "This row is hidden, but is read like any other.")
+        origin.sources = layouts.setdefault(tuple(origin.sources.items()), origin.sources)
         rows.append(build(kind, {**values, "origin": origin}))
     if grid.hidden and rows:
         findings.note("hidden-row", rows[0].where(), f"The sheet {grid.name} is hidden, but is read like any other.")

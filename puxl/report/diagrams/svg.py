@@ -1,0 +1,46 @@
+"""A scene as SVG."""
+
+import html
+
+from puxl.report.diagrams.scene import DASH, DOT, GAP, OFF, Label, Placed, Scene
+from puxl.report.diagrams.symbols import length, symbol_svg
+from puxl.report.diagrams.text import SIZE
+from puxl.workbook.styles import INK
+
+
+def document(width: float, height: float, parts: list[str]) -> str:
+    start = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '
+        f'viewBox="0 0 {width:g} {height:g}" font-family="Roboto, Arial, Helvetica, sans-serif" font-size="{SIZE}">'
+    )
+    return "\n".join([start, *parts, "</svg>\n"])
+
+
+def symbol_markup(symbol: Placed) -> str:
+    kind, windings, x, y, mirrored, off = symbol
+    move = f"translate({x + length(kind):g} {y:g}) scale(-1 1)" if mirrored else f"translate({x:g} {y:g})"
+    return f'<g transform="{move}">{symbol_svg(kind, windings, OFF if off else INK)}</g>'
+
+
+def label_markup(label: Label) -> str:
+    """Written here and not by schemdraw, which would read $, ^ and < in a name as markup."""
+    look = ' font-weight="bold"' * label.bold + ' text-anchor="middle"' * (not label.from_left)
+    look += f' font-size="{label.size:g}"' * (label.size != SIZE) + f' fill="{label.colour}"'
+    return f'<text x="{label.x:g}" y="{label.baseline:g}"{look}>{html.escape(label.text, quote=False)}</text>'
+
+
+def to_svg(scene: Scene) -> str:
+    parts = [f'<title>{html.escape(scene.title)}</title><rect width="100%" height="100%" fill="#FFFFFF"/>']
+    for colour in dict.fromkeys(colour for _, colour in scene.tints):
+        boxes = [
+            f"M{b.left:g} {b.top:g}H{b.right:g}V{b.bottom:g}H{b.left:g}Z" for b, own in scene.tints if own == colour
+        ]
+        parts.append(f'<path d="{"".join(boxes)}" fill="{colour}" shape-rendering="crispEdges"/>')
+    for weight, off in dict.fromkeys(stroke[4:] for stroke in scene.strokes):
+        lines = "".join([f"M{s.x1:g} {s.y1:g}L{s.x2:g} {s.y2:g}" for s in scene.strokes if s[4:] == (weight, off)])
+        look = f'stroke="{OFF}" stroke-dasharray="{DASH} {GAP}"' if off else f'stroke="{INK}" stroke-linecap="square"'
+        parts.append(f'<path d="{lines}" fill="none" stroke-width="{weight:g}" {look}/>')
+    parts += [f'<circle cx="{x:g}" cy="{y:g}" r="{DOT}" fill="{INK}"/>' for x, y in scene.dots]
+    return document(
+        scene.width, scene.height, [*parts, *map(symbol_markup, scene.symbols), *map(label_markup, scene.labels)]
+    )
