@@ -62,13 +62,14 @@ def print_messages(messages: Sequence[Message], errors: bool = False) -> None:
         line = Text.assemble((message.severity, _COLOURS[message.severity]), " ", printable(str(message)))
         out.print(line, soft_wrap=True)
     if len(shown) < len(messages):
-        out.print(Text(f"And {len(messages) - len(shown)} more, on PU Checks and in --json.", "dim"))
+        out.print(Text(f"And {len(messages) - len(shown)} more warnings and notes.", "dim"))
 
 
 def print_study(study: Study) -> None:
     base = study.base
     say(study.system.heading, "bold")
-    say(f"Base: {digits(base.mva.value, 7)} MVA, {digits(study.zones[0].kv.value, 7)} kV at bus {base.bus}")
+    say(f"Base {digits(base.mva.value, 7)} MVA: {base.mva_reason}")
+    say(f"Base {digits(study.zones[0].kv.value, 7)} kV: {study.zones[0].reason}")
     zones = ((z.number, z.kv.value, z.a.value, z.ohm.value, listing(z.buses, 5)) for z in study.zones)
     print_table("Zones", ("Zone", "Base kV", "Base A", "Base ohm", "Buses"), zones, len(study.zones))
     impedances = (

@@ -2,8 +2,8 @@
 
 from puxl.model.messages import InputError, refusal
 
-LAST_ROW, LAST_COLUMN, MOST_LINKS = 1_048_576, 16_384, 65_000
-"""Excel's own, for one sheet."""
+LAST_ROW, LAST_COLUMN, MOST_LINKS, LONGEST_TEXT = 1_048_576, 16_384, 65_000, 32_767
+"""Excel's own."""
 
 MB = 1_000_000
 FILE_BYTES = 200 * MB
@@ -11,6 +11,8 @@ UNPACKED_BYTES = 1500 * MB
 """All parts together. A sheet formatted down to its last row can unpack to several hundred MB."""
 PART_BYTES = 100 * MB
 """What is parsed of any one part, empty rows aside."""
+TAGS = 6_000_000
+"""In what is parsed of any one part."""
 ROWS = 100_000
 """Filled rows on one sheet."""
 CELLS = 5_000_000

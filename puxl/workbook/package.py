@@ -81,6 +81,8 @@ def plain_xml(data: bytes) -> bytes:
         data = re.sub(r"^<\?xml[^>]*>", "", data.decode("utf-16")).encode()
     if b"<!DOCTYPE" in data or b"\0" in data[:4]:
         raise refusal("unreadable-file", "This file declares XML entities, as no spreadsheet does, so it is not read.")
+    if data.count(b"<") > limits.TAGS:
+        raise limits.too_large("A part of this file", limits.TAGS, "XML tags")
     return data
 
 
@@ -107,6 +109,8 @@ def relationships_part(part: str) -> str:
 class Package:
     def __init__(self, data: bytes) -> None:
         self.zip = open_zip(data)
+        for entry in self.zip.infolist():
+            entry.filename = entry.filename.replace("\\", "/")  # as some Windows libraries write them
         self._entries = {self._key(entry.filename): entry for entry in self.zip.infolist()}
 
     @staticmethod

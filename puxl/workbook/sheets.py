@@ -12,11 +12,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from puxl.model.origin import column_letters
+from puxl.workbook.limits import LONGEST_TEXT
 from puxl.workbook.styles import Style
 from puxl.workbook.writer import Writer
 
 ROW_POINTS = 15
-LONGEST_TEXT = 32_767
 _ROWS_A_CHUNK = 1000
 _SPOOL_BYTES = 8_000_000
 """Beyond this, the rows wait on disk."""

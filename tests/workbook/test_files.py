@@ -153,7 +153,15 @@ def test_entities_are_not_expanded(part, book):
 
 @pytest.mark.parametrize(
     ("limit", "value"),
-    [("FILE_BYTES", 100), ("UNPACKED_BYTES", 1000), ("PART_BYTES", 1000), ("ROWS", 2), ("CELLS", 10)],
+    [
+        ("FILE_BYTES", 100),
+        ("UNPACKED_BYTES", 1000),
+        ("PART_BYTES", 1000),
+        ("ROWS", 2),
+        ("TAGS", 50),
+        ("LONGEST_TEXT", 5),
+        ("CELLS", 10),
+    ],
 )
 def test_limits(limit, value, book, monkeypatch):
     monkeypatch.setattr(limits, limit, value)

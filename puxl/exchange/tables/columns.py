@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from puxl.model.messages import Findings
+from puxl.model.messages import Findings, Severity
 from puxl.model.origin import Grid, address
 from puxl.model.units import SIZES, Dimension, ImpedanceUnit
 from puxl.workbook import limits
@@ -163,5 +163,5 @@ def _convertible(
             present.add((key(label), to))
             yield Found(row, 0, column, label, unit, to, is_admittance, kv_column, kv_scale)
             continue
-        report = findings.note if "already" in why else findings.warn
-        report("not-converted", address(grid.name, row, column), f"'{cells[column]}' is left, as {why}.")
+        severity: Severity = "note" if "already" in why else "warning"
+        findings.gather("not-converted", address(grid.name, row, column), f"This column is left, as {why}.", severity)

@@ -76,7 +76,7 @@ class CellReader:
             if raw is UNCALCULATED:
                 raise Refused("cannot be read. Open the workbook in Excel and save it, so that the value is stored")
             if isinstance(raw, ErrorValue) or _ERROR.fullmatch(raw.strip()):
-                raise Refused("is an error value, which is not taken for a blank. Mend the formula, or clear the cell")
+                raise Refused("is an error value and not a blank. Mend the formula, or clear the cell")
         if isinstance(raw, Date):
             raise Refused("is what Excel makes of entries like 3/4 or 1.5. Format the cell as Text and type it again")
         if is_blank(raw):

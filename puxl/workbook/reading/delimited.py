@@ -37,7 +37,7 @@ def decode(data: bytes, name: str, findings: Findings) -> str:
             f"{name} is not Unicode, so it is read as Windows-1252 (Western European). If names look wrong, "
             "save it as CSV UTF-8."
         )
-        findings.warn("encoding-assumed", None, text)
+        findings.note("encoding-assumed", None, text)
         return data.decode("cp1252", errors="replace")
 
 

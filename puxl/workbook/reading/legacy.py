@@ -8,7 +8,7 @@ import datetime
 import io
 import os
 from collections.abc import Callable, Iterator
-from typing import Literal
+from typing import Any, Literal
 
 from lxml import etree
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -33,7 +33,7 @@ def read_legacy(data: bytes, kind: Format, wanted: Callable[[str], bool], findin
     """Every sheet; those that are not wanted are left empty."""
     merged: dict[str, list[tuple[int, int, int, int]]] = {}
     # First, because it refuses a small .ods that repeats a cell millions of times before calamine lays them all out.
-    marks = list(_ods_marks(data, merged)) if kind == "ods" else []
+    marks = list(_ods_marks(data, merged)) if kind == "ods" else None
     grids: dict[str, Grid] = {}
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -57,10 +57,11 @@ def read_legacy(data: bytes, kind: Format, wanted: Callable[[str], bool], findin
         if type(problem).__name__ == "PanicException":
             raise ValueError from None
         raise
-    if kind == "xlsb":
-        text = "In an .xlsb file, 15% reads as 0.15 and an error value as a blank. If it has either, save it as .xlsx."
+    marks = _xls_marks(data, wanted) if kind == "xls" else marks
+    if marks is None:
+        text = f"In this .{kind} file 15% reads as 0.15, and #N/A as a blank. If it has either, save it as .xlsx."
         findings.warn("format-limits", None, text)
-    for name, row, column, mark in _xls_marks(data, wanted) if kind == "xls" else marks:
+    for name, row, column, mark in marks or ():
         if wanted(name):
             _apply(grids[name], row, column, mark)
     return list(grids.values())
@@ -87,14 +88,21 @@ def _apply(grid: Grid, row: int, column: int, mark: str) -> None:
         grid.rows[row][column] = marked(value, mark)
 
 
-def _xls_marks(data: bytes, wanted: Callable[[str], bool]) -> Iterator[Mark]:
+def _xls_marks(data: bytes, wanted: Callable[[str], bool]) -> list[Mark] | None:
+    """None for a file that calamine reads and xlrd, which is stricter, does not."""
     import xlrd
 
     try:
         with open(os.devnull, "w") as quiet:  # noqa: PTH123
             book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=quiet)
-    except Exception as problem:  # xlrd reports damage in many ways, assertions among them
-        raise ValueError from problem
+        return list(_marks_in(book, wanted))
+    except Exception:  # it reports flaws in many ways, assertions among them
+        return None
+
+
+def _marks_in(book: Any, wanted: Callable[[str], bool]) -> Iterator[Mark]:
+    import xlrd
+
     shown = [shown_as(book.format_map[style.format_key].format_str or "") for style in book.xf_list]
     for sheet in filter(lambda sheet: wanted(sheet.name), book.sheets()):
         for row in range(sheet.nrows):

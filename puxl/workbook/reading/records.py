@@ -1,11 +1,12 @@
 """From a table's rows to components, and from the System list to settings."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from puxl.model.components import Row
 from puxl.model.fields import Record
-from puxl.model.messages import Findings
+from puxl.model.messages import Findings, Severity
 from puxl.model.origin import CellValue, Date, ErrorValue, Grid, Origin, Percent, Source, Table, address
 from puxl.model.system import FORMAT_LABEL, FORMAT_VERSION, System
 from puxl.model.units import OHMIC, WORDY, Dimension, ImpedanceUnit, Quantity, impedance_unit
@@ -18,6 +19,7 @@ from puxl.workbook.reading.numerals import NumberStyle, Refused, tidy
 
 # A row with only these filled in is a prepared blank row, not a component.
 _PREFILLED = {"unit", "in_service", "bank", "notes", "lead_lag", "connection", "model", "grounding", "type"}
+_ELECTRICAL = re.compile(r"base|[mk]va?\b|volt|freq|hz|fault|phase|bus", re.IGNORECASE)
 
 T = TypeVar("T", bound=Record)
 
@@ -234,7 +236,9 @@ def setting_cells(grid: Grid, findings: Findings) -> Iterator[tuple[Meaning, int
                 text = f"The setting '{label}' is not read. If it means {near.label}, rename it so."
                 findings.warn("misspelt-header", where, text)
             else:
-                findings.gather("ignored-setting", where, "This is not a setting that puxl reads.")
+                severity: Severity = "warning" if _ELECTRICAL.search(label) else "note"
+                text = "This is not a setting that puxl reads. If it is meant as one, label it as the template does."
+                findings.gather("ignored-setting", where, text, severity)
         elif meanings[0].unknown_unit:
             text = f"'{meanings[0].unknown_unit}' is not a unit of {meanings[0].field.label}. Check the label."
             findings.error("unknown-unit", where, text)

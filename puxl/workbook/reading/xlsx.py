@@ -98,6 +98,9 @@ class XlsxCells:
                     value = ErrorValue(value)
                 elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
                     value = Date(0)
+                elif isinstance(value, str) and len(value) > limits.LONGEST_TEXT:
+                    where = address(sheet.name, number, read["column"])
+                    raise limits.too_large(f"The text in {where}", limits.LONGEST_TEXT, "characters")
                 row += [None] * (read["column"] - len(row))
                 row[read["column"] - 1] = value
             if row:

@@ -1,0 +1,75 @@
+"""The manual's examples run as they are written, and the tree keeps its shape."""
+
+import ast
+import doctest
+import re
+import shlex
+
+import pytest
+
+from docs.build import pages
+from puxl.examples import three_motors
+from tests.support.books import ROOT, cli, data_of
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LAYERS = [
+    "version",
+    "startup",
+    "model",
+    "engine",
+    "workbook",
+    "report",
+    "running",
+    "examples",
+    "excel",
+    "exchange",
+    "batch",
+    "api",
+    "cli",
+]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def test_the_generated_pages_are_current():
+    assert all(path.read_text(encoding="utf-8") == text for path, text in pages().items()), "run python -m docs.build"
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "(?:console|pycon)")], ids=lambda page: page.name
+)
+def test_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for command in re.split(r"^\$ puxl ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        words, *shown = command.splitlines()
+        printed = [line.split() for line in cli(*shlex.split(words)).stdout.replace("\\", "/").splitlines()]
+        assert [line for line in shown if line.strip(". ") and line.split() not in printed] == [], words
+    session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0)
+    assert not doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session).failed
+
+
+def test_the_tutorials_tables_are_the_example_that_it_runs():
+    sheets = {}
+    for name, table in re.findall(
+        r"\*\*(\w+)\*\*\n\n((?:\|.*\n)+)", (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    ):
+        sheets[name] = [
+            [cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines() if "---" not in line
+        ]
+    assert data_of(sheets)["elements"] == data_of(three_motors())["elements"]
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_imports_run_one_way():
+    for path in (ROOT / "puxl").rglob("*.py"):
+        layer = path.relative_to(ROOT / "puxl").parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("puxl.") and not layer.startswith("__"):
+                assert LAYERS.index(node.module.split(".")[1]) <= LAYERS.index(layer), (path, node.module)
