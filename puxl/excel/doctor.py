@@ -16,8 +16,9 @@ from puxl.workbook.cell_edits import with_cells
 from puxl.workbook.editing import Edit
 from puxl.workbook.package import Package
 from puxl.workbook.reading.files import Book, open_book
+from puxl.workbook.reading.need import Need
 from puxl.workbook.saving import replacing
-from puxl.workbook.sheets import cell_xml
+from puxl.workbook.sheets import Cell
 
 
 class Check(NamedTuple):
@@ -81,7 +82,7 @@ def check_machine(machine: Machine) -> Iterator[Check]:
 
 
 def _settings(path: Path) -> tuple[Book, Grid | None]:
-    book = open_book(path, lambda name: name == CONFIGURATION, Findings())
+    book = open_book(path, lambda name: Need.ALL if name == CONFIGURATION else Need.NONE, Findings())
     return book, next((grid for grid in book.grids if grid.name == CONFIGURATION), None)
 
 
@@ -111,12 +112,12 @@ def mend_workbook(path: Path, machine: Machine) -> None:
             "no-macros", f"{path.name} has no {CONFIGURATION} sheet. Make a workbook with: puxl new NAME.xlsm"
         )
     rows = {str(cells[0]).lower(): row for row, cells in enumerate(grid.rows, 1) if cells}
-    cells: dict[int, dict[int, str]] = {}
+    cells: dict[int, dict[int, tuple[str, Cell]]] = {}
     for key, value in configuration(str(machine.python)).items():
         row = rows.get(key.lower()) or 1 + max(len(grid.rows), *cells, 0)
         if value == UDF_MODULE:
             value = ";".join(filter(None, dict.fromkeys([*str(grid.value(row, 2) or "").split(";"), value])))
-        cells[row] = {1: cell_xml(f"A{row}", "", key), 2: cell_xml(f"B{row}", "", value)}
+        cells[row] = {1: ("", key), 2: ("", value)}
     package = Package(book.package)
     part = next(sheet.part for sheet in package.sheets if sheet.name == CONFIGURATION)
     edit = Edit(package)

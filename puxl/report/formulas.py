@@ -1,5 +1,7 @@
 """Figures as live Excel formulas over the input cells."""
 
+from functools import lru_cache
+
 from puxl.engine.expression import ATOM, PRODUCT, SUM
 from puxl.engine.figures import Figure, Given
 from puxl.model.origin import column_letters
@@ -9,6 +11,7 @@ Piece = tuple[str, int]
 """Part of a formula, and how tightly it binds."""
 
 
+@lru_cache(maxsize=256)
 def constant(value: float) -> Piece:
     return f"{value:.15g}".upper(), ATOM if value >= 0 else SUM
 
@@ -18,7 +21,6 @@ class Formulas:
 
     def __init__(self) -> None:
         self.placed: dict[Figure, str] = {}
-        self._sheets: dict[str, str] = {}
 
     def of(self, figure: Figure | None) -> Formula | None:
         return Formula(self.piece(figure)[0], figure.value) if figure else None
@@ -37,9 +39,15 @@ class Formulas:
 
     def _spell(self, figure: Figure) -> Piece:
         if figure.equation:
-            template = figure.equation.excel
-            pieces = [self.piece(arg) for arg in figure.args]
-            return pieces[0] if template.text == "{0}" else (template.nest(pieces), template.binding)
+            template, placed, texts = figure.equation.excel, self.placed, []
+            if template.text == "{0}":
+                return self.piece(figure.args[0])
+            for arg, needed in zip(figure.args, template.slots, strict=True):
+                if not (text := placed.get(arg)):
+                    text, binding = self._spell(arg)
+                    text = text if binding >= needed else f"({text})"
+                texts.append(text)
+            return template.text.format(*texts), template.binding
         return self._input(figure, figure.size) if isinstance(figure, Given) else constant(figure.value)
 
     def _input(self, figure: Given, size: float) -> Piece:
@@ -47,10 +55,15 @@ class Formulas:
         source = origin.sources.get(figure.field) if origin else None
         if not (origin and source and source.live):
             return constant(figure.stated * size)
-        name = origin.table.grid.name
-        sheet = self._sheets.get(name) or self._sheets.setdefault(name, quoted(name))
-        cell, scale = f"{sheet}!${column_letters(source.column)}${source.row or origin.row}", source.scale * size
-        if abs(scale - 1) < 1e-14:
-            return cell, ATOM
-        times, over = constant(scale)[0], constant(1 / scale)[0]
-        return f"{cell}/{over}" if len(over) <= len(times) and scale < 1 else f"{cell}*{times}", PRODUCT
+        before, after, binding = _reference(origin.table.grid.name, source.column, source.scale * size)
+        return f"{before}{source.row or origin.row}{after}", binding
+
+
+@lru_cache(maxsize=1024)
+def _reference(sheet: str, column: int, scale: float) -> tuple[str, str, int]:
+    """What stands before and after the row's number, and how tightly the whole binds."""
+    before = f"{quoted(sheet)}!${column_letters(column)}$"
+    if abs(scale - 1) < 1e-14:
+        return before, "", ATOM
+    times, over = constant(scale)[0], constant(1 / scale)[0]
+    return before, f"/{over}" if len(over) <= len(times) and scale < 1 else f"*{times}", PRODUCT

@@ -6,6 +6,7 @@ from openpyxl.utils.cell import coordinate_to_tuple
 from puxl.model.origin import column_letters
 from puxl.workbook.merge_styles import child_in_order
 from puxl.workbook.package import MAIN, Element, parse_xml, to_bytes
+from puxl.workbook.sheets import Cell, cells_xml
 
 _ORDER = ["sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData"]
 
@@ -30,8 +31,11 @@ def _insert(parent: Element, siblings: dict[int, Element], number: int, child: E
     siblings[number] = child
 
 
-def with_cells(sheet_xml: bytes, cells: dict[int, dict[int, str]], width: float = 0) -> bytes:
-    """`cells` holds each cell's XML by row and column. With a width, their columns are given it and shown."""
+def with_cells(sheet_xml: bytes, cells: dict[int, dict[int, tuple[str, Cell]]], width: float = 0) -> bytes:
+    """`cells` holds each cell's style attribute and content by row and column.
+
+    With a width, their columns are given it and shown.
+    """
     root = parse_xml(sheet_xml)
     data = child_in_order(root, "sheetData", _ORDER)
     rows = _numbered(data, "row")
@@ -40,7 +44,8 @@ def with_cells(sheet_xml: bytes, cells: dict[int, dict[int, str]], width: float 
             _insert(data, rows, number, etree.Element(f"{{{MAIN}}}row", r=str(number)))
         row, present = rows[number], _numbered(rows[number], "c")
         row.attrib.pop("spans", "")
-        for column, cell in zip(new, etree.fromstring(f'<r xmlns="{MAIN}">{"".join(new.values())}</r>'), strict=True):
+        xml = cells_xml(number, [(column_letters(column), *cell) for column, cell in new.items()])
+        for column, cell in zip(new, etree.fromstring(f'<r xmlns="{MAIN}">{xml}</r>'), strict=True):
             _insert(row, present, column, cell)
     columns = sorted({column for new in cells.values() for column in new})
     if (extent := root.find(f"{{{MAIN}}}dimension")) is not None and columns:

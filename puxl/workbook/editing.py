@@ -125,6 +125,6 @@ def renumber(xml: bytes, attribute: bytes, numbers: list[int]) -> bytes:
     """Give an attribute that counts into a list of styles its new values."""
     moved = {b"%d" % old: b' %b="%d"' % (attribute, new) for old, new in enumerate(numbers)}
     # The look-ahead tells a tag's attribute from the same letters in a cell's text, where > is escaped.
-    pieces = re.split(rb' %b="([0-9]+)"(?=[^<>]*>)' % attribute, xml)
+    pieces = re.split(rb' %b="([0-9]+)"(?=[^<>]*+>)' % attribute, xml)
     pieces[1::2] = map(moved.__getitem__, pieces[1::2])
     return b"".join(pieces)

@@ -9,7 +9,8 @@ import re
 import tempfile
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple, cast
 
 from puxl.model.origin import column_letters
 from puxl.workbook.limits import LONGEST_TEXT
@@ -48,26 +49,37 @@ def quoted(sheet: str) -> str:
     return sheet if plain else "'" + sheet.replace("'", "''") + "'"
 
 
-def cell_xml(place: str, style: str, cell: Cell) -> str:
-    """One cell. `style` is its ` s="n"` attribute, or nothing."""
-    if cell is None:
-        return f'<c r="{place}"{style}/>' if style else ""
-    if isinstance(cell, str):
-        text = escape(cell[:LONGEST_TEXT])
-        return f'<c r="{place}"{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
-    if isinstance(cell, Formula):
-        text, value, array = cell
-        if "<" in text or "&" in text or ">" in text:
-            text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-        tag = f'<f t="array" ref="{place}">' if array else "<f>"
-        if isinstance(value, str):
-            return f'<c r="{place}"{style} t="str">{tag}{text}</f><v>{escape(value)}</v></c>'
-        return f'<c r="{place}"{style}>{tag}{text}</f><v>{value + 0.0!r}</v></c>'
-    if cell is True or cell is False:
-        return f'<c r="{place}"{style} t="b"><v>{cell:d}</v></c>'
-    if not math.isfinite(cell):
-        return f'<c r="{place}"{style} t="e"><v>#NUM!</v></c>'
-    return f'<c r="{place}"{style}><v>{cell + 0!r}</v></c>'
+@lru_cache(maxsize=1 << 16)
+def _text_xml(text: str) -> str:
+    space = ' xml:space="preserve"' * (text != text.strip())
+    return f' t="inlineStr"><is><t{space}>{escape(text[:LONGEST_TEXT])}</t></is></c>'
+
+
+def cells_xml(row: int, cells: Iterable[tuple[str, str, Cell]]) -> str:
+    """Each cell comes after its column's letters and its ` s="n"` attribute, if any. This is the hottest loop."""
+    number, parts = f'{row}"', []
+    for letters, style, cell in cells:
+        if cell is None:
+            if style:
+                parts.append(f'<c r="{letters}{number}{style}/>')
+        elif type(cell) is Formula:
+            text, value, array = cell
+            if "<" in text or "&" in text or ">" in text:
+                text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+            tag = f'<f t="array" ref="{letters}{number}>' if array else "<f>"
+            if isinstance(value, str):
+                parts.append(f'<c r="{letters}{number}{style} t="str">{tag}{text}</f><v>{escape(value)}</v></c>')
+            else:
+                parts.append(f'<c r="{letters}{number}{style}>{tag}{text}</f><v>{value + 0.0!r}</v></c>')
+        elif isinstance(cell, str):
+            parts.append(f'<c r="{letters}{number}{style}{_text_xml(cell)}')
+        elif type(cell) is bool:
+            parts.append(f'<c r="{letters}{number}{style} t="b"><v>{cell:d}</v></c>')
+        elif -math.inf < (figure := cast(float, cell)) < math.inf:
+            parts.append(f'<c r="{letters}{number}{style}><v>{figure + 0!r}</v></c>')
+        else:
+            parts.append(f'<c r="{letters}{number}{style} t="e"><v>#NUM!</v></c>')
+    return "".join(parts)
 
 
 class Sheet:
@@ -90,10 +102,8 @@ class Sheet:
             self.worksheet.set_row(row - 1, points)  # pictures are placed by the heights it knows
             height = f' ht="{points}" customHeight="1"'
         if cells or points:
-            number = str(row)
-            placed = zip(self._letters, styles or [""] * len(cells), cells, strict=False)
-            xml = "".join([cell_xml(letter + number, style, cell) for letter, style, cell in placed])
-            self._pending.append(f'<row r="{number}"{height}>{xml}</row>')
+            xml = cells_xml(row, zip(self._letters, styles or [""] * len(cells), cells, strict=False))
+            self._pending.append(f'<row r="{row}"{height}>{xml}</row>')
             if len(self._pending) == _ROWS_A_CHUNK:
                 self._flush()
         return row

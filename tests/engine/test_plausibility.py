@@ -49,6 +49,11 @@ def test_a_slip_is_warned_of_at_its_cell(sheet, row, changes, code, where):
     assert (code, where) in found(messages_of(sheets), "warning")
 
 
+def test_a_fixed_base_on_a_bus_that_nothing_is_at():
+    sheets = {**CASES["three-motors"]["sheets"], "Buses": [["Name", "Base (kV)"], ["Works", 30]]}
+    assert found(messages_of(sheets), "warning") == [("unused-bus", "Buses!A2")]
+
+
 def test_a_base_far_from_the_ratings_is_warned_of_until_nominal_voltages_are_given():
     sheets = slipped("Generators", 2, {})
     sheets["System"][1][1] = 25

@@ -4,6 +4,7 @@ import pytest
 from openpyxl.worksheet.table import Table
 from pytest import approx
 
+from puxl.workbook import limits
 from tests.support.books import BASE, LINE, MACHINE, check, found, make
 
 ROW = ["G", "A", 50, 11, 20, "%"]
@@ -103,6 +104,16 @@ def test_what_is_not_read_is_said(tmp_path):
         ("row-skipped", "Generators!A3"),
         ("misspelt-sheet", "Motrs!A1"),
     }
+
+
+def test_the_users_own_catalogues_are_left_alone_whatever_their_name_and_size(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 20)
+    others = {
+        "Cables": [["Name", "R (ohm/km)", "X (ohm/km)"], ["XLPE", 0.1, 0.08]],
+        "Generator": [["Offers"], ["None yet"]],
+    }
+    data = generators(tmp_path, [MACHINE, ROW], **others, **{"Load profile": [[hour, 1] for hour in range(50)]})
+    assert list(data["elements"]) == ["G"] and not found(data["messages"], "warning")
 
 
 def test_hidden_rows_are_read_and_missing_names_are_made(tmp_path):

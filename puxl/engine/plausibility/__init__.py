@@ -12,6 +12,7 @@ CHECKS = (
     values.check_ranges,
     values.check_reactance_order,
     spelling.check_lone_buses,
+    spelling.check_unused_buses,
 )
 
 

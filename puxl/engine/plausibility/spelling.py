@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 from puxl.engine.study import Study
+from puxl.model.components import Bus, Component
 from puxl.model.messages import Findings
 
 _LOOKALIKES = str.maketrans("oli", "011")
@@ -28,6 +29,15 @@ def check_lone_buses(study: Study, findings: Findings) -> None:
                 lone.discard(near)
                 text = f"Bus '{bus}' is named only here, and is nearly '{near}'. If they are one bus, spell them alike."
                 findings.warn("similar-bus-name", row.where(field), text)
+
+
+def check_unused_buses(study: Study, findings: Findings) -> None:
+    """A misspelt name on Buses would leave the bus that was meant without its voltage."""
+    used = {bus for component in study.system.of(Component) for bus in component.buses}
+    for row in study.system.of(Bus):
+        if used and row.base_kv and row.name not in used:
+            text = "No component is at this bus, so its row has no effect. Check its name."
+            findings.gather("unused-bus", row.where(), text, "warning")
 
 
 def _plain(name: str) -> str:

@@ -17,8 +17,9 @@ from puxl.workbook.graft import add_styles
 from puxl.workbook.package import Package, unless_damaged
 from puxl.workbook.reading.files import open_book
 from puxl.workbook.reading.headers import key
+from puxl.workbook.reading.need import Need
 from puxl.workbook.saving import refuse_overwriting, replacing, save
-from puxl.workbook.sheets import Book, cell_xml
+from puxl.workbook.sheets import Book, Cell
 from puxl.workbook.styles import Style
 from puxl.workbook.writer import Writer
 
@@ -37,7 +38,7 @@ class Done(NamedTuple):
 
 def convert_file(source: Path, target: Path, request: Request, findings: Findings) -> list[Done]:
     refuse_overwriting(source, target)
-    book = open_book(source, lambda _: True, findings)
+    book = open_book(source, lambda _: Need.ALL, findings)
     results = [(grid, convert_grid(grid, request, findings, book.separators)) for grid in book.grids]
     done = [
         Done(
@@ -91,11 +92,11 @@ def _edited(package: Package, results: list[tuple[Grid, Converted]]) -> Edit:
     moved = add_styles(edit, Package(book.close())).cells
     header, number = (renumber(f"{style}>".encode(), b"s", moved).decode()[:-1] for style in (header, number))
     for sheet, (_, result) in zip(package.sheets, results, strict=True):
-        cells: dict[int, dict[int, str]] = {}
+        cells: dict[int, dict[int, tuple[str, Cell]]] = {}
         for (row, column), found in result.headers.items():
-            cells.setdefault(row, {})[column] = cell_xml(f"{column_letters(column)}{row}", header, found.header)
+            cells.setdefault(row, {})[column] = (header, found.header)
         for (row, column), formula in result.cells.items():
-            cells.setdefault(row, {})[column] = cell_xml(f"{column_letters(column)}{row}", number, formula)
+            cells.setdefault(row, {})[column] = (number, formula)
         if cells:
             edit.put(sheet.part, [with_cells(package.read(sheet.part), cells, WIDTH)])
     edit.drop_calculation_chain()

@@ -17,7 +17,7 @@ CHECKS, SNAPSHOT = "PU Checks", "PU Snapshot"
 CONTENTS = {
     SUMMARY: "The base, the zones and the verdict of the checks",
     BASES: "Base voltage, current and impedance of each zone and bus",
-    IMPEDANCES: "Every impedance: as given, on its own base, on the system base and in ohms",
+    IMPEDANCES: "Each as given, on its own base, on the system base and in ohms",
     REACTANCES: "The values for the reactance diagram",
     WORKING: "The calculation, written out step by step",
     DIAGRAMS: "Single-line, reactance and impedance diagrams",

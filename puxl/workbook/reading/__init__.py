@@ -18,12 +18,13 @@ from puxl.workbook.reading.files import Book, open_book, parse_book
 from puxl.workbook.reading.headers import is_standard_name, near_sheet, sheet_kind
 from puxl.workbook.reading.layout import Layout, find_layout
 from puxl.workbook.reading.naming import name_rows, unify_buses
+from puxl.workbook.reading.need import Need
 from puxl.workbook.reading.numerals import NumberStyle
 from puxl.workbook.reading.records import build, numeric_texts, read_rows, read_settings, setting_cells
 
 
-def _wanted(name: str) -> bool:
-    return bool(sheet_kind(name) or near_sheet(name))
+def _wanted(name: str) -> Need:
+    return Need.ALL if sheet_kind(name) else Need.GLANCE if near_sheet(name) else Need.NONE
 
 
 def read_file(path: Path) -> System:
@@ -82,12 +83,18 @@ def read_book(book: Book, findings: Findings, path: Path | None = None) -> Syste
 def _input_grids(grids: list[Grid], findings: Findings) -> dict[type[Record], list[Grid]]:
     found: dict[type[Record], list[Grid]] = {}
     for grid in grids:
-        if kind := sheet_kind(grid.name):
+        kind = sheet_kind(grid.name)
+        # `Cables`, or `Load` beside `Loads`, may be a catalogue of the user's. It is input if it names buses.
+        if kind and (grid.name == kind.sheet or _is_the_one(grid, kind, grids) or _has_table(grid, kind)):
             found.setdefault(kind, []).append(grid)
-        elif grid.rows and (near := near_sheet(grid.name)) and _has_table(grid, near):
+        elif not kind and grid.rows and (near := near_sheet(grid.name)) and _has_table(grid, near):
             text = f"The sheet '{grid.name}' is not read. If it is input, name it {near.sheet} or move its rows there."
             findings.warn("misspelt-sheet", address(grid.name, 1, 1), text)
     return found
+
+
+def _is_the_one(grid: Grid, kind: type[Record], grids: list[Grid]) -> bool:
+    return is_standard_name(grid.name, kind) and not any(other.name == kind.sheet for other in grids)
 
 
 def _has_table(grid: Grid, kind: type[Record]) -> bool:
@@ -105,8 +112,7 @@ def _layout(grid: Grid, kind: type[Row], findings: Findings) -> Layout | None:
     if len(filled) > 1:
         headers = ", ".join(field.header for field in list(kind.fields().values())[:4])
         text = f"The sheet '{grid.name}' has no row of headers such as {headers}. Add one, or rename the sheet."
-        report = findings.error if is_standard_name(grid.name, kind) else findings.warn
-        report("no-header", address(grid.name, filled[0], 1), text)
+        findings.error("no-header", address(grid.name, filled[0], 1), text)
     return layout
 
 

@@ -1,15 +1,17 @@
 """Opening whatever the user points at. A file is told by what is in it, not by its extension."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from puxl.model.messages import Findings, refusal
+from puxl.model.messages import Findings, InputError, refusal
 from puxl.model.origin import Grid
 from puxl.workbook import limits
 from puxl.workbook.file_names import CSV_SUFFIXES
 from puxl.workbook.package import Package, unless_damaged
 from puxl.workbook.reading import delimited
+from puxl.workbook.reading.need import GLANCE_BYTES, Need, Wanted
 
 _OLE = b"\xd0\xcf\x11\xe0"
 
@@ -39,7 +41,7 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def open_book(path: Path, wanted: Callable[[str], bool], findings: Findings) -> Book:
+def open_book(path: Path, wanted: Wanted, findings: Findings) -> Book:
     """Every sheet of a workbook or a folder of CSV files. Those whose names are not wanted are left empty."""
     if path.is_dir():
         files = [file for file in sorted(path.iterdir()) if file.suffix.lower() in CSV_SUFFIXES]
@@ -53,19 +55,39 @@ def open_book(path: Path, wanted: Callable[[str], bool], findings: Findings) -> 
     return parse_book(data, path.name, wanted, findings)
 
 
-def _csv_book(files: list[Path], wanted: Callable[[str], bool], findings: Findings) -> Book:
+@contextmanager
+def _quiet_unless(need: Need, findings: Findings) -> Iterator[Findings]:
+    with suppress(*[InputError] * (need != Need.ALL)):
+        yield findings if need == Need.ALL else Findings()
+
+
+def _xlsx_grids(package: Package, wanted: Wanted, findings: Findings) -> Iterator[Grid]:
+    from puxl.workbook.reading.xlsx import XlsxCells
+
+    cells = XlsxCells(package)
+    for sheet in package.sheets:
+        grid, need = Grid(sheet.name, []), wanted(sheet.name) if sheet.is_worksheet else Need.NONE
+        if need == Need.ALL or (need and package.entry(sheet.part).file_size < GLANCE_BYTES):
+            with _quiet_unless(need, findings) as said:
+                grid = cells.grid(sheet, said)
+        yield grid
+
+
+def _csv_book(files: list[Path], wanted: Wanted, findings: Findings) -> Book:
     book = Book([])
     for file in files:
         grid = Grid(file.stem, [])
-        if wanted(file.stem):
-            read = delimited.read_delimited(read_bytes(file), file.name, findings)
-            grid.rows = read.grid.rows
-            book.separators += read.separator
+        need = wanted(file.stem)
+        if need == Need.ALL or (need and file.stat().st_size < GLANCE_BYTES):
+            with _quiet_unless(need, findings) as said:
+                read = delimited.read_delimited(read_bytes(file), file.name, said)
+                grid.rows = read.grid.rows
+                book.separators += read.separator * (need == Need.ALL)
         book.grids.append(grid)
     return book
 
 
-def parse_book(data: bytes, name: str, wanted: Callable[[str], bool], findings: Findings) -> Book:
+def parse_book(data: bytes, name: str, wanted: Wanted, findings: Findings) -> Book:
     unrelated = refusal(
         "unreadable-file", f"{name} is not a workbook. puxl reads .xlsx, .xlsm, .xls, .xlsb, .ods and CSV."
     )
@@ -76,16 +98,9 @@ def parse_book(data: bytes, name: str, wanted: Callable[[str], bool], findings: 
     with unless_damaged(name):
         package = None if data.startswith(_OLE) else Package(data)
         if package and package.workbook_part.endswith(".xml"):
-            from puxl.workbook.reading.xlsx import XlsxCells
-
             if not package.sheets:
                 raise unrelated
-            cells = XlsxCells(package)
-            grids = [
-                cells.grid(sheet, findings) if sheet.is_worksheet and wanted(sheet.name) else Grid(sheet.name, [])
-                for sheet in package.sheets
-            ]
-            return Book(grids, None if package.is_strict else data)
+            return Book(list(_xlsx_grids(package, wanted, findings)), None if package.is_strict else data)
         from puxl.workbook.reading.legacy import PROTECTED, read_legacy
 
         if not package:

@@ -7,7 +7,7 @@ difference. For .xlsb nothing does, so the user is warned.
 import datetime
 import io
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, Literal
 
 from lxml import etree
@@ -18,6 +18,7 @@ from puxl.model.origin import UNCALCULATED, CellValue, Date, ErrorValue, Grid
 from puxl.workbook import limits
 from puxl.workbook.number_formats import PERCENT, marked, shown_as
 from puxl.workbook.package import open_zip, parse_xml
+from puxl.workbook.reading.need import Need, Wanted
 
 Format = Literal["xls", "xlsb", "ods"]
 Mark = tuple[str, int, int, str]
@@ -29,7 +30,7 @@ _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
-def read_legacy(data: bytes, kind: Format, wanted: Callable[[str], bool], findings: Findings) -> list[Grid]:
+def read_legacy(data: bytes, kind: Format, wanted: Wanted, findings: Findings) -> list[Grid]:
     """Every sheet; those that are not wanted are left empty."""
     merged: dict[str, list[tuple[int, int, int, int]]] = {}
     # First, because it refuses a small .ods that repeats a cell millions of times before calamine lays them all out.
@@ -44,6 +45,8 @@ def read_legacy(data: bytes, kind: Format, wanted: Callable[[str], bool], findin
             cells = book.get_sheet_by_name(sheet.name)
             last_row, last_column = cells.end or (0, 0)
             if last_row >= limits.ROWS or (last_row + 1) * (last_column + 1) > limits.CELLS:
+                if wanted(sheet.name) == Need.GLANCE:
+                    continue
                 raise limits.too_large(f"Sheet {sheet.name}", limits.ROWS, f"rows and {limits.CELLS:,} cells")
             grid.rows = [[_value(cell) for cell in row] for row in cells.to_python(skip_empty_area=False)]
             ranges = [(t + 1, left + 1, b + 1, r + 1) for (t, left), (b, r) in cells.merged_cell_ranges or ()]
@@ -88,7 +91,7 @@ def _apply(grid: Grid, row: int, column: int, mark: str) -> None:
         grid.rows[row][column] = marked(value, mark)
 
 
-def _xls_marks(data: bytes, wanted: Callable[[str], bool]) -> list[Mark] | None:
+def _xls_marks(data: bytes, wanted: Wanted) -> list[Mark] | None:
     """None for a file that calamine reads and xlrd, which is stricter, does not."""
     import xlrd
 
@@ -100,7 +103,7 @@ def _xls_marks(data: bytes, wanted: Callable[[str], bool]) -> list[Mark] | None:
         return None
 
 
-def _marks_in(book: Any, wanted: Callable[[str], bool]) -> Iterator[Mark]:
+def _marks_in(book: Any, wanted: Wanted) -> Iterator[Mark]:
     import xlrd
 
     shown = [shown_as(book.format_map[style.format_key].format_str or "") for style in book.xf_list]

@@ -17,9 +17,10 @@ def unify_buses(rows: list[Row], settings: dict[str, Any]) -> None:
     """The first spelling on the component sheets stands for all."""
     spelling: dict[str, str] = {}
     for row in rows:
-        for field, bus in zip(row.bus_fields, row.buses, strict=True):
-            if bus:
-                vars(row)[field] = spelling.setdefault(name_key(bus), bus)
+        values = vars(row)
+        for field in row.bus_fields:
+            if bus := values.get(field):
+                values[field] = spelling.setdefault(name_key(bus), bus)
     for field, declared in System.fields().items():
         if declared.dimension is Dimension.BUS and field in settings:
             settings[field] = spelling.get(name_key(settings[field]), settings[field])
