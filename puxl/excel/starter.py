@@ -134,13 +134,17 @@ def _add_functions(template: Template, macros: bool) -> None:
     )
     template.write(sheet, 0, 0, "Cell functions", styles.TITLE)
     template.write(sheet, 1, 0, needs, Style(colour=styles.GREY))
-    sheet.write_row(3, 0, ("Function", "Gives", "Example", "Result", "", ""), template.format(styles.HEADER))
+    sheet.write_row(
+        3, 0, ("Function", "Gives", "Example", "Result", "", "", "Should be", ""), template.format(styles.HEADER)
+    )
     for row, function in enumerate(FUNCTIONS, 4):
         sheet.set_row(row, 28)
         texts = (function.signature, function.help, example_formula(function))
         for column, (text, look) in enumerate(zip(texts, (styles.NAME, styles.WRAPPED, styles.FAINT), strict=True)):
             template.write(sheet, row, column, text, look)
-        _write_spill(template, sheet, row, 3, example_formula(function), example_result(function))
+        result = example_result(function)
+        _write_spill(template, sheet, row, 3, example_formula(function), result)
+        template.write(sheet, row, 6, ", ".join(f"{value:.6g}" for value in result[0]), styles.FAINT)
     if macros:
         _add_table_examples(template, sheet, len(FUNCTIONS) + 5)
     sheet.print_area(0, 0, sheet.dim_rowmax, sheet.dim_colmax)

@@ -81,10 +81,27 @@ def test_a_wrapper_hands_its_arguments_to_xlwings():
 
 def test_without_the_addin_the_macros_say_what_to_do(book):
     excel = ExcelApplication.open(book)
+    excel.run(RUN_MACRO)
+    assert "puxl doctor" in excel.dialogs[0][1]
     excel.add_module(
         "Function Trial()\nOn Error Resume Next\nXLPy\nTrial = Err.Description\nEnd Function\n", name="Trial1"
     )
     assert "puxl doctor" in excel.run("Trial")
+
+
+def test_the_run_macro_saves_closes_the_last_results_and_calls_python(book):
+    cli("run", book)
+    excel = ExcelApplication.open(book, with_vba=False)
+    # The interpreter runs one project, so this workbook plays the add-in too.
+    source = SOURCES["Puxl"].replace('"xlwings.xlam"', f'"{book.name}"').replace('ADDIN & "!RunPython"', '"RunPython"')
+    source = source.replace("ThisWorkbook.ReadOnly", "False")  # which it does not have
+    excel.add_module(source + "Sub RunPython(code)\nDebug.Print Workbooks.Count & code\nEnd Sub\n", name="Puxl")
+    excel.sheet("System").set_value("B3", 55)
+    excel.open_workbook(target_of(book))
+    excel.run(RUN_MACRO)
+    assert (
+        excel.console == ["1import puxl.excel.button as button; button.press()"] and values(book)["System"]["B3"] == 55
+    )
 
 
 def excel_with(path):

@@ -136,6 +136,11 @@ def test_power_flows_from_left_to_right():
     assert path == sorted(set(path))
 
 
+def test_of_two_stations_and_a_tie_the_first_is_on_the_left():
+    labels = {label.text: label.x for label in diagram(study_of(CASES["symmetric-tie"]["sheets"]), "reactance").labels}
+    assert labels["G1"] < labels["L"] < labels["G2"]
+
+
 def test_a_transformer_drawn_backwards_has_its_voltages_turned_too():
     texts = [label.text for label in diagram(study_of(CASES["leading-load"]["sheets"]), "single-line").labels]
     assert "25 MVA, 6.6/132 kV" in texts and "30 MVA, 11/132 kV" in texts

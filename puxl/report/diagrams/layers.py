@@ -47,12 +47,12 @@ def _left_to_right(sketch: Sketch) -> list[Wire]:
         around[wire.first].append(wire.second)
         around[wire.second].append(wire.first)
     order: dict[Node, int] = {}
-    roots = set()
+    islands: dict[Node, list[Node]] = {}
     for root in sketch.nodes:
         if root in order:
             continue
-        roots.add(root)
-        order[root], queue = len(order), [root]
+        order[root] = len(order)
+        queue = islands[root] = [root]
         for node in queue:
             for other in around[node]:
                 if other not in order:
@@ -74,8 +74,12 @@ def _left_to_right(sketch: Sketch) -> list[Wire]:
     for node in sorted(rank, key=rank.__getitem__, reverse=True):
         rest = {other for other in around[node] if inward.get(other) is not node}
         fed = node in sources or len(rest) < len(set(around[node]))
-        if node not in roots and len(rest) == 1 and fed and node not in sinks:
+        if node not in islands and len(rest) == 1 and fed and node not in sinks:
             inward[node] = rest.pop()
+    for root, members in islands.items():
+        # Stations and ties with no load would all point at the main source, and put it on the right.
+        if root not in sinks and all(other in inward for other in around[root]):
+            inward = {node: onto for node, onto in inward.items() if node not in members}
     wires = []
     for wire in sketch.wires:
         assert wire.first and wire.second

@@ -196,8 +196,8 @@ class _Placing:
         self.scene.strokes += [
             Stroke(x, self.y(self.extent(rail)[1]), x, y, 2.5) for rail, x in zip(rails, xs, strict=True)
         ]
-        left, right = (xs[0], xs[1]) if len(xs) == 2 else (MARGIN, max(self.x_of.values()))
-        self.scene.strokes.append(Stroke(min(left, *xs), y, right, y, 2.5))
+        left, right = min(self.x_of.values()), max(self.x_of.values())
+        self.scene.strokes.append(Stroke(left, y, right, y, 2.5))
         self.scene.labels.append(Label("Reference bus", max((left + right) / 2, 60), y + 5, colour=GREY))
         return y + 5 + text.LINE
 

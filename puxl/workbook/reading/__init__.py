@@ -20,7 +20,9 @@ from puxl.workbook.reading.layout import Layout, find_layout
 from puxl.workbook.reading.naming import name_rows, unify_buses
 from puxl.workbook.reading.need import Need
 from puxl.workbook.reading.numerals import NumberStyle
-from puxl.workbook.reading.records import build, numeric_texts, read_rows, read_settings, setting_cells
+from puxl.workbook.reading.records import build
+from puxl.workbook.reading.rows import numeric_texts, read_rows
+from puxl.workbook.reading.settings import read_settings, setting_cells
 
 
 def _wanted(name: str) -> Need:
