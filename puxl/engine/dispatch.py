@@ -59,8 +59,8 @@ def _motor_input_mva(motor: Motor, element: Element, findings: Findings) -> comp
         text = "A motor with P but no Q or usable PF is taken at unity power factor. Fill in its Q or PF."
         findings.gather("one-power", motor.where("pf"), text, "warning")
         return complex(p_mw)
-    if not motor.lead_lag and pf < 1:
-        findings.gather("pf-lagging", motor.where("pf"), BARE_PF)
+    if not (motor.lead_lag or motor.is_induction) and pf < 1:
+        findings.gather("pf-lagging", motor.where("lead_lag"), BARE_PF)
     q_mvar = p_mw * math.sqrt(1 - pf**2) / pf if pf else rating.value if rating else 0
     return complex(p_mw, -q_mvar if motor.lead_lag == "lead" else q_mvar)
 

@@ -280,6 +280,12 @@ def grid_z0(z1_pu: float, fault_mva: float, earth_fault_mva: float) -> float:
 
 
 @Equation
+def infinite_grid_z0(earth_fault_mva: float, base_mva: float) -> float:
+    """Zero sequence from the earth-fault level."""
+    return 3 * base_mva / earth_fault_mva
+
+
+@Equation
 def fault_ka(z_pu: float, mva: float, kv: float) -> float:
     """Three-phase fault current."""
     return mva / (ROOT_3 * kv * z_pu)

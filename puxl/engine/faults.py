@@ -37,6 +37,7 @@ class BusFaults(NamedTuple):
     line_line_ka: float | None = None
     double_line_ground_ka: float | None = None
     remark: str = ""
+    unbalanced_remark: str = ""
     """Why a figure is missing or zero."""
 
 
@@ -114,7 +115,8 @@ def _at_bus(
     z0: Thevenin,
 ) -> BusFaults:
     if isinstance(z1, Lacking):
-        return BusFaults(remark=NO_SOURCE if z1 is Lacking.PATH else z1.value)
+        reason = NO_SOURCE if z1 is Lacking.PATH else z1.value
+        return BusFaults(remark=reason, unbalanced_remark=reason)
     zone, nominal_kv = study.zone_of[bus], study.nominal_kv[bus].value
     three_phase = study.base.phases == 3
     zf = faults.fault_ohm / zone.ohm.value
@@ -141,6 +143,8 @@ def _at_bus(
     elif ka:
         peak_ka = math.sqrt(2) * ka * (1 + math.exp(-math.pi * decay_rate(z1 + zf)))
     later = (*balanced(transient), *balanced(steady))
+    remark = "; ".join(remarks)
+    remarks.clear()
     line_ground = line_line = double = None
     if not isinstance(z2, Lacking):
         line_line = current_ka(ROOT_3, z1 + z2 + zf)
@@ -155,7 +159,7 @@ def _at_bus(
             double = current_ka(3 * z2, z1 * z2 + (z1 + z2) * earth) if z1 or z2 else current_ka(1.5, earth)
     known = [None if isinstance(z, Lacking) else z for z in (z2, z0)]
     return BusFaults(
-        z1, known[0], known[1], ka, mva, peak_ka, *later, line_ground, line_line, double, "; ".join(remarks)
+        z1, known[0], known[1], ka, mva, peak_ka, *later, line_ground, line_line, double, remark, "; ".join(remarks)
     )
 
 
@@ -196,12 +200,14 @@ def _explain_blanks(faults: Faults, findings: Findings) -> None:
         Lacking.SOLUTION.value: "no-fault-solution",
     }
     for reason, code in reasons.items():
-        if buses := [bus for bus, figures in faults.buses.items() if reason in figures.remark]:
+        if buses := [
+            bus for bus, figures in faults.buses.items() if reason in figures.remark + figures.unbalanced_remark
+        ]:
             findings.note(code, None, f"Faults at {listing(buses)}: {reason}.")
 
 
 def _flows(study: Study, faults: Faults, nodes: Nodes, bus: str) -> FaultFlows | None:
-    """The change that the fault makes, added to the voltages of the unloaded network."""
+    """The change that the fault makes to the unloaded network."""
     links, node = faults.networks[MAIN].links, nodes.of_bus[bus]
     series: list[Link] = [link for link in links if link.second != EARTH]
     members = reach(nodes.count, series, node)
@@ -218,6 +224,13 @@ def _flows(study: Study, faults: Faults, nodes: Nodes, bus: str) -> FaultFlows |
         before = unloaded.voltages(unloaded.no_load_voltages(node, before_pu))
     except Singular:
         return None
+    if not all(before[number] for number in members):
+        return None
     inside = set(members)
-    v_pu = {name: before[number] + change[number] for name, number in nodes.of_bus.items() if number in inside}
+    # Nominal voltages need not be in the transformers' ratios, so each bus keeps its share of its own.
+    v_pu = {
+        name: (1 + change[number] / before[number]) * faults.prefault_pu * study.nominal_pu(name)
+        for name, number in nodes.of_bus.items()
+        if number in inside
+    }
     return FaultFlows(bus, z_pu, v_pu, terminal_currents(circuit.currents(change, injected)))

@@ -81,6 +81,11 @@ class PowerFlow:
                 raise Overloaded(share)
         return v_pu
 
+    def has_sign(self, v_pu: list[complex], sign: bool) -> bool:
+        """Whether a solution at full load is on the side of the nose that this sign stands for."""
+        solved = self._newton(v_pu, 1.0)
+        return solved is not None and solved[1] == sign
+
     def flows(self, v_pu: list[complex]) -> tuple[list[complex], list[complex]]:
         """Each entry's share of the power that its bus sends into the network, and each bus's total."""
         _, rows, columns, values = self.admittances

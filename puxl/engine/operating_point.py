@@ -13,6 +13,7 @@ from puxl.model.components import Generator, GridInfeed, Line, Machine, Transfor
 from puxl.model.messages import Findings, listing
 
 NO_OPERATING_POINT = "no-operating-point"
+OVERLOADED = 1.05
 
 
 class Flow(NamedTuple):
@@ -29,7 +30,7 @@ class OperatingPoint:
     v_pu: dict[str, complex]
     """Of the buses that the source reaches, nearest first."""
     no_load_pu: dict[str, float]
-    """Their voltages with all load and generation off, and the source's voltage as it is."""
+    """Their voltages with no load or output, while the source and regulating machines hold theirs."""
     flows: dict[str, Flow]
     loss_pu: complex
     source_pu: complex
@@ -73,7 +74,10 @@ def solve_operating_point(study: Study, findings: Findings) -> OperatingPoint | 
             findings.warn(NO_OPERATING_POINT, system.where("source_bus"), text)
         return None
     try:
-        return _Solver(study, system.source_bus, findings).solve()
+        point = _Solver(study, system.source_bus, findings).solve()
+        if overloaded := [e.name for e in study.elements.values() if (point.loading(e) or 0) > OVERLOADED]:
+            findings.note("overloaded", None, f"Over {OVERLOADED:.0%} of rated current: {listing(overloaded)}.")
+        return point
     except _Unsolvable as problem:
         findings.warn(NO_OPERATING_POINT, *problem.args)
     except (Overloaded, Singular, OverflowError, ZeroDivisionError) as problem:
@@ -130,6 +134,7 @@ class _Solver:
         self._hold_voltages()
         p_free, q_free = balancing(self.suppliers, "p_mw"), balancing(self.suppliers, "q_mvar")
         self._warn_of_idle_sources(p_free)
+        self._warn_of_the_balance(p_free)
         for item in p_free:
             item.s_pu = 1j * item.s_pu.imag
         for item in (*q_free, *[item for group in self.regulators.values() for item in group]):
@@ -149,7 +154,13 @@ class _Solver:
                 for i, v in enumerate(no_load)
             ]
             idle = PowerFlow(admittances, injected, loads, self.source, regulating, {self.source, *regulating})
-            no_load = idle.unloaded(start)[0]
+            no_load, sign = idle.unloaded(start)
+            if not idle.has_sign(solved, sign):
+                text = (
+                    "The known voltage is on the unstable, lower side of the voltage curve: held at the voltage found "
+                    "for it, the source would give a higher one. Check the known voltage, the loads and the impedances."
+                )
+                self.findings.warn("low-voltage-root", self.system.where("known_voltage_kv"), text)
 
         sent = flow.flows(solved)[1]
         extra = [sent[i] + loads[i] * abs(solved[i]) ** 2 - injected[i] for i in range(size)]
@@ -221,6 +232,19 @@ class _Solver:
             elif isinstance(component, Machine) and component.p_mw is None:
                 text = "A generator with no P gives no active power at the operating point. Fill in P, or type 0."
                 self.findings.gather("idle-machine", component.where("p_mw"), text, "warning")
+
+    def _warn_of_the_balance(self, balancing_p: list[Injection]) -> None:
+        own = [e for e in self.study.elements.values() if supplies(e) and e.buses[0] == self.source_bus]
+        if own and not self.suppliers:
+            text = "Every source at the source bus is out of service, yet the bus still supplies the balance of power."
+            self.findings.warn("source-off", own[0].component.where("in_service"), f"{text} Choose another Source bus.")
+        for component in (item.element.component for item in balancing_p):
+            if isinstance(component, Machine) and component.p_mw is not None:
+                text = (
+                    f"{component.name} supplies the balance of power, so its P is not used. Clear it to confirm that."
+                )
+                report = self.findings.warn if len(self.suppliers) > 1 else self.findings.note
+                report("p-unused", component.where("p_mw"), text)
 
     def _start(self) -> list[complex]:
         """Voltages as the ratios alone would make them, with every impedance taken as a resistance."""

@@ -39,12 +39,17 @@ def rate(component: Component, phases: int, findings: Findings) -> Rating:
     if not hasattr(component, "voltage_kv"):
         return Rating(component, None, (None, None))
     mva: Figure | None = given(component, "rating_mva") if isinstance(component, Machine | Reactor) else None
-    if isinstance(component, Motor) and not mva and (output := given(component, "output_kw", 1e-3)):
-        efficiency, pf = (
-            given(component, name) or missing(component, name, "which turns its Output into MVA", findings)
-            for name in ("efficiency", "rated_pf")
-        )
-        mva = eq.motor_mva.of("Sn", "MVA", output, efficiency, pf)
+    if isinstance(component, Motor):
+        output, efficiency = given(component, "output_kw", 1e-3), given(component, "efficiency")
+        if output and efficiency and (pf := given(component, "rated_pf")):
+            rated_input = eq.motor_mva.of("Sn", "MVA", output, efficiency, pf)
+            if mva and not math.isclose(mva.value, rated_input.value, rel_tol=0.1):
+                text = (
+                    f"{component.name} is rated {mva.value:g} MVA, which is used, but its Output, Efficiency and "
+                    f"Rated PF make {rated_input.value:.4g} MVA. Clear the one that is wrong."
+                )
+                findings.warn("conflicting-values", component.where("rating_mva"), text)
+            mva = mva or rated_input
     return Rating(component, mva, (given(component, "voltage_kv"),) * len(component.bus_fields))
 
 

@@ -101,7 +101,8 @@ def _add_transformer(network: SequenceNetwork, link: Link, findings: Findings) -
     if isinstance(component, Transformer3W):
         winding = windings[link.side]
         if winding == "YN":
-            network.add(link)
+            neutral_pu = 3 * (element.z_pu(f"neutral {link.side + 1}") or 0) / link.tap**2
+            network.add(link._replace(z_pu=link.z_pu + neutral_pu))
         elif winding == "D":
             network.add(link._replace(first=link.second, second=EARTH, tap=1))
         elif winding == "ZN":
@@ -121,9 +122,14 @@ def _add_transformer(network: SequenceNetwork, link: Link, findings: Findings) -
             network.add(link._replace(second=EARTH, z_pu=z_pu + from_pu))
         if windings[1] == "ZN" or windings == ("D", "YN"):
             network.add(Link(element, link.second, EARTH, z_pu + to_pu, side=1))
-        if {"YN", "Y"} == set(windings):
-            remark = "An earthed star facing an unearthed one is taken as open to zero-sequence current."
-            findings.gather("star-star-open", component.where("connection"), remark)
+        if "YN" in windings and {"Y", "Z", "ZN"} & set(windings):
+            remark = (
+                "An earthed star with no delta or earthed star facing it is taken as open to zero-sequence current, "
+                "whatever its X0. A real core passes some, so earth-fault currents on that side are too low."
+            )
+            findings.gather(
+                "star-star-open", component.where("connection"), remark, "note" if zero is None else "warning"
+            )
         assumed, text = "x0" if zero is None else "", "A transformer's blank X0 is taken as its X."
     if assumed and len(network.links) > before:
         findings.gather("x0-assumed", component.where(assumed), text)

@@ -467,6 +467,12 @@ class Transformer3W(Component):
         choices=("YN/YN/D", "YN/Y/D", "YN/D/D", "D/YN/YN", "YNyn0d1", "YNa0d1"),
         aliases=_CONNECTION,
     )
+    rn_1: Ohmic = _neutral("Rn 1", "Resistance from the star point of winding 1 to earth.", "Rn HV")
+    xn_1: Ohmic = _neutral("Xn 1", "Reactance from the star point of winding 1 to earth.", "Xn HV")
+    rn_2: Ohmic = _neutral("Rn 2", "Resistance from the star point of winding 2 to earth.", "Rn MV")
+    xn_2: Ohmic = _neutral("Xn 2", "Reactance from the star point of winding 2 to earth.", "Xn MV")
+    rn_3: Ohmic = _neutral("Rn 3", "Resistance from the star point of winding 3 to earth.", "Rn LV")
+    xn_3: Ohmic = _neutral("Xn 3", "Reactance from the star point of winding 3 to earth.", "Xn LV")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -26,7 +26,15 @@ def windings(connection: str, voltages_kv: Sequence[float]) -> tuple[str, ...]:
     listed = listed_windings(connection)
     if len(listed) != len(voltages_kv) or not set(listed) <= set(WINDINGS):
         raise ValueError(f"not a connection of {len(voltages_kv)} windings: {connection!r}")
-    if not is_vector_group(connection):
-        return listed
-    highest_first = sorted(range(len(listed)), key=lambda side: -voltages_kv[side])
-    return tuple(listed[highest_first.index(side)] for side in range(len(listed)))
+    return tuple(listed[rank] for rank in _ranks(voltages_kv)) if is_vector_group(connection) else listed
+
+
+def clock_hours(connection: str, voltages_kv: Sequence[float]) -> tuple[int, ...] | None:
+    """How many hours of 30° each side lags the highest voltage; None unless a vector group gives them all."""
+    hours = [0, *map(int, re.findall(r"\d+", connection))]
+    return tuple(hours[rank] for rank in _ranks(voltages_kv)) if len(hours) == len(voltages_kv) else None
+
+
+def _ranks(voltages_kv: Sequence[float]) -> list[int]:
+    highest_first = sorted(range(len(voltages_kv)), key=lambda side: -voltages_kv[side])
+    return [highest_first.index(side) for side in range(len(voltages_kv))]

@@ -9,7 +9,7 @@ from puxl.model.components import Load, Shunt, Transformer3W
 
 NEGLECTED = (
     "Neglected here: resistance, static loads and shunts, line charging, magnetising branches and neutral "
-    "impedances, and whatever is out of service. Machines stand behind X''."
+    "impedances, and whatever is out of service. Machines stand behind X'', unless marked."
 )
 
 
@@ -22,6 +22,11 @@ class Reactance(NamedTuple):
     tap: Figure | None
 
 
+def reactance_label(element: Element) -> str:
+    """A machine with no X'' is shown behind the first reactance that it has."""
+    return next((label for label in (MAIN, "transient", "synchronous") if label in element.parts), MAIN)
+
+
 def reactances(study: Study) -> Iterator[Reactance]:
     for element in study.in_service():
         component, buses = element.component, element.buses
@@ -30,7 +35,8 @@ def reactances(study: Study) -> Iterator[Reactance]:
                 tap = element.figures.get(leg.replace("leg", "tap"))
                 yield Reactance(element, leg, (bus, "star point"), element.parts[leg].x, tap)
         elif not isinstance(component, Load | Shunt):
-            part = element.parts.get(MAIN)
+            label = reactance_label(element)
+            part = element.parts.get(label)
             x = (part.x or Figure(0.0)) if part else None
             ends = (buses[0], buses[1]) if len(buses) == 2 else ("reference (EMF)", buses[0])
-            yield Reactance(element, MAIN, ends, x, element.figures.get("tap"))
+            yield Reactance(element, label, ends, x, element.figures.get("tap"))

@@ -75,7 +75,7 @@ def print_study(study: Study) -> None:
     impedances = (
         (
             row["name"],
-            row["kind"] + ", off" * (not row["in_service"]),
+            row["kind"] + " (off)" * (not row["in_service"]),
             row["bus"],
             row["to_bus"],
             row["r_pu"] or None,

@@ -35,7 +35,7 @@ def kind_of(component: Component) -> str:
         kind = "3-winding transformer"
     elif isinstance(component, Transformer) and component.bank:
         kind = "transformer bank"
-    return kind if component.in_service else f"{kind}, off"
+    return kind if component.in_service else f"{kind} (off)"
 
 
 def digits(value: float, significant: int = 4) -> str:

@@ -93,6 +93,27 @@ def test_voltages_divide_along_the_path_and_the_default_fault_is_the_highest():
     assert study_of(system(*rows, fault_bus="B")).faults.flows.v_pu == approx({"A": 0.6, "B": 0, "C": 0})
 
 
+def test_a_stiff_bus_keeps_its_own_nominal_voltage_during_a_fault():
+    unit = Transformer("T", from_bus="A", to_bus="B", rating_mva=1, from_kv=10, to_kv=0.433, x=5, unit="%")
+    rows = [GridInfeed("N", bus="A", fault_level_mva="infinite", earth_fault_ka=10), unit, Bus("B", nominal_kv=0.4)]
+    assert study_of(system(*rows, fault_bus="B")).faults.flows.v_pu == approx({"A": 1, "B": 0})
+    assert data_of(system(rows[0]))["faults"]["A"]["line_ground_ka"] == approx(10)
+
+
+def test_a_three_winding_unit_earthed_through_a_resistor():
+    plate = {"voltage_1_kv": 10, "voltage_2_kv": 21, "voltage_3_kv": 5, "x12": 0.1, "x13": 0.3, "x23": 0.882}
+    unit = Transformer3W("W", bus_1="A", bus_2="B", bus_3="C", unit="ohm", connection="Y/YN/D", rn_2=8, **plate)
+    fault = data_of(system(EARTHED, unit, Bus("B", base_kv=20)))["faults"]["B"]
+    assert (4 * fault["r0_pu"], 4 * fault["x0_pu"]) == approx((24, 0.882))
+
+
+def test_an_x0_that_a_star_star_unit_cannot_use_is_warned_of():
+    unit = Transformer(
+        "T", from_bus="A", to_bus="B", rating_mva=1, from_kv=10, to_kv=0.4, x=4, x0=40, unit="%", connection="Yyn0"
+    )
+    assert found(data_of(system(EARTHED, unit))["messages"], "warning") == [("star-star-open", "Transformers!L2")]
+
+
 def test_missing_data_blanks_only_the_figures_that_need_it():
     data = data_of(system(EARTHED, line("L", "A", "B", 0.3), line("Coupler", "A", "C", 0)))
     assert data["faults"]["A"]["line_ground_ka"] == data["faults"]["C"]["line_ground_ka"] == approx(3 / 0.45 * BASE_KA)

@@ -153,3 +153,20 @@ def test_a_v_set_that_the_known_voltage_overrides_is_warned_of():
     data = solved(Generator("G", bus="A", v_set_pu=1.05))
     assert data["operating_point"]["buses"]["A"]["v_pu"] == 1
     assert ("v-set-unused", "Generators!Q2") in found(data["messages"], "warning")
+
+
+@pytest.mark.parametrize(("known_kv", "is_low"), [(9, False), (4, True)])
+def test_a_known_voltage_below_the_nose_is_warned_of(known_kv, is_low):
+    data = solved(
+        line("L", "A", "B"), Load("D", bus="B", p_mw=30, q_mvar=0), known_voltage_bus="B", known_voltage_kv=known_kv
+    )
+    assert data["operating_point"]["buses"]["A"]["v_kv"] == approx(abs(known_kv + 30j / known_kv))
+    assert ("low-voltage-root" in dict(found(data["messages"], "warning"))) == is_low
+
+
+def test_what_the_balance_overrides_is_said():
+    load = Load("D", bus="A", p_mw=20, q_mvar=0)
+    data = solved(Generator("G1", bus="A", rating_mva=10, p_mw=2), Generator("G2", bus="A", p_mw=3), load)
+    assert found(data["messages"], "warning") == [("p-unused", "Generators!O2")]
+    assert "overloaded" in dict(found(data["messages"], "note"))
+    assert "source-off" in dict(found(solved(Generator("G", bus="A", in_service=False), load)["messages"], "warning"))

@@ -2,7 +2,7 @@ import copy
 
 import pytest
 
-from puxl import Line, System
+from puxl import GridInfeed, Line, Motor, System, Transformer
 from puxl.examples import EXAMPLES
 from tests.support.books import CASES, found, messages_of
 
@@ -93,3 +93,30 @@ def test_a_lone_bus_with_nearly_anothers_name(named, lone, is_slip):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_examples_raise_no_warning(name):
     assert {message.severity for message in messages_of(EXAMPLES[name]())} <= {"note"}
+
+
+@pytest.mark.parametrize(
+    ("second", "clashes"), [("Dyn11", False), ("Yd11", False), ("YNyn0", True), ("Dyn1", True), ("Y/Y", False)]
+)
+def test_vector_groups_in_parallel(second, clashes):
+    plate = {"rating_mva": 10, "x": 8, "unit": "%"}
+    rows = [
+        Transformer("T1", from_bus="A", to_bus="B", from_kv=33, to_kv=11, connection="Dyn11", **plate),
+        Transformer("T2", from_bus="C", to_bus="A", from_kv=11, to_kv=33, connection=second, **plate),
+        Line("L", from_bus="B", to_bus="C", x="1 ohm"),
+    ]
+    assert found(messages_of(System(rows)), "warning") == [("vector-group-clash", "Transformers!L3")] * clashes
+
+
+def test_a_grids_voltage_counts_for_more_than_the_winding_that_set_the_base():
+    unit = Transformer("T", from_bus="A", to_bus="B", rating_mva=1, from_kv=12, to_kv=0.48, x=5, unit="%")
+    rows = [GridInfeed("N", bus="A", voltage_kv=11, fault_level_mva=250), unit]
+    assert found(messages_of(System(rows)), "warning") == [("base-as-nominal", "Grids!C2")]
+
+
+def test_a_motors_output_is_held_against_its_rating_and_asks_for_nothing_unneeded():
+    plate = {"bus": "A", "voltage_kv": 11, "output_kw": 1000}
+    doubtful = Motor("M", rating_mva=12, efficiency=0.95, rated_pf=0.88, **plate)
+    assert found(messages_of(System([doubtful])), "warning") == [("conflicting-values", "Motors!C2")]
+    assert not found(messages_of(System([Motor("M", xs=9, xr=9, unit="ohm", **plate)])), "error")
+    assert len(found(messages_of(System([Motor("M", starting_current_ratio=6, **plate)])), "error")) == 2

@@ -18,7 +18,16 @@ LIVE = ("PU Summary", "PU Bases", "PU Impedances", "PU Reactances")
 
 def every_way_of_giving_things():
     ends, plate = {"from_bus": "A", "to_bus": "B"}, {"rating_mva": 10, "from_kv": 11, "to_kv": 3.3}
-    pairs = {"x12": 1.2, "x13": 2, "x23": 0.1, "r12": 0.1, "base_12_mva": 9, "base_13_mva": 3, "base_23_mva": 3}
+    pairs = {
+        "x12": 1.2,
+        "x13": 2,
+        "x23": 0.1,
+        "r12": 0.1,
+        "xn_2": 3,
+        "base_12_mva": 9,
+        "base_13_mva": 3,
+        "base_23_mva": 3,
+    }
     rows = [
         Generator("G", bus="A", rating_mva=80, voltage_kv=11, x_subtransient=0.3, r=0.01, xn=2, unit="ohm"),
         Motor("M1", bus="B", voltage_kv=3.3, output_kw=900, efficiency=0.9, rated_pf=0.8, starting_current_ratio=6),

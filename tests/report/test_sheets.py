@@ -128,3 +128,9 @@ def test_a_name_stays_text_in_every_output(name, tmp_path):
     assert "\x1b" not in printed and name.replace("\x1b", "\ufffd") in printed
     cli("export", path, "-o", tmp_path / "a.csv")
     assert not re.search(r'(^|,)"?[=@]', (tmp_path / "a.csv").read_text(encoding="utf-8-sig"), re.MULTILINE)
+
+
+def test_a_machine_with_only_xd_is_shown_behind_that(tmp_path):
+    machine = puxl.Generator("G", bus="A", rating_mva=50, voltage_kv=11, x_synchronous="1.2 pu")
+    puxl.solve(puxl.System([machine], base_mva=100)).write(tmp_path / "a.xlsx")
+    assert row_named(tmp_path / "a.xlsx", "PU Reactances", "G")[1:6:4] == ("generator, Xd", approx(2.4))

@@ -44,6 +44,10 @@ class LoadConversion(UnratedConversion):
                 self.refuse(
                     "conflicting-values", "r", "it is given both as ohms and as power or PF. Clear one of them."
                 )
+            if part.z_pu.imag and load.lead_lag == ("lead" if part.z_pu.imag > 0 else "lag"):
+                self.refuse(
+                    "conflicting-values", "x", f"its X and '{load.lead_lag}' disagree. A leading X is negative."
+                )
             if not part.z_pu:
                 self.refuse("out-of-range", "r", "a load of 0 ohm is a short circuit. Give its impedance.")
                 return

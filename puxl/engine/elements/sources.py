@@ -17,6 +17,13 @@ class MachineConversion(Conversion):
     def voltage(self) -> Figure:
         return self.rating.kv[0] or self.need("voltage_kv", "which its % or pu is on")
 
+    def own_mva(self, name: str) -> Figure:
+        if self.rating.mva or not getattr(self.component, "output_kw", None):
+            return super().own_mva(name)
+        for field in ("efficiency", "rated_pf"):
+            self.need(field, "which turns its Output into MVA")
+        return Figure(math.nan)
+
     def convert(self) -> None:
         machine = self.component
         if machine.x_subtransient is not None:
@@ -66,10 +73,15 @@ class GridConversion(Conversion):
 
     def convert(self) -> None:
         grid = self.component
+        from_current = eq.three_phase_mva if self.base.phases == 3 else eq.single_phase_mva
         if grid.fault_level_mva == "infinite":
             self.parts[MAIN] = Part(None, or_zero(None))
+            if (earth := self.given("earth_fault_ka")) and earth.value:
+                own = eq.infinite_grid_z0.of(
+                    "Z0", "pu", from_current.of("Sk1", "MVA", self.voltage(), earth), self.base.mva
+                )
+                self._split("zero", eq.on_base_kv.of("Z0", "pu", own, self.voltage(), self.zones[0].kv), earth, "0")
             return
-        from_current = eq.three_phase_mva if self.base.phases == 3 else eq.single_phase_mva
         stated, current = self.given("fault_level_mva"), self.given("fault_current_ka")
         level = stated or (from_current.of("Sk", "MVA", self.voltage(), current) if current else None)
         if not level:

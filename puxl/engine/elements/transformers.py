@@ -13,6 +13,10 @@ FROM, TO = 0, 1
 NOMINAL_WITHIN = 1e-6
 
 
+def _is_neutral(name: str) -> bool:
+    return name.startswith(("rn_", "xn_"))
+
+
 class WindingsConversion(Conversion):
     """What two and three windings share."""
 
@@ -28,6 +32,15 @@ class WindingsConversion(Conversion):
 
     def refer(self, ohms: Figure, measured: int, side: int) -> Figure:
         return ohms if measured == side else eq.refer_ohms.of(ohms.symbol, "Ω", ohms, self.kv(measured), self.kv(side))
+
+    def add_neutral(self, end: str, side: int) -> None:
+        neutral, windings = self.add_part(f"neutral {end}", f"rn_{end}", f"xn_{end}", side), self.rating.windings
+        if neutral and windings and not windings[side].endswith("N"):
+            text = (
+                f"{self.component.name} has a neutral impedance at bus '{self.buses[side]}', but Connection makes that "
+                f"winding {windings[side]}, which is not earthed, so it is not used. An earthed star is YN."
+            )
+            self.findings.warn("earthing-conflict", self.component.where(f"{'rn' if neutral.r else 'xn'}_{end}"), text)
 
     def ratio(self, symbol: str, kv: Figure, side: int, reference: int, field: str) -> Figure:
         """The ideal ratio at a side whose winding is at `kv`, with a warning if the ratings alone leave one."""
@@ -47,7 +60,7 @@ class TwoWindingConversion(WindingsConversion):
     component: Transformer
 
     def star_ohms(self, name: str, ohms: Figure, side: int) -> Figure:
-        if name.startswith(("rn", "xn")):
+        if _is_neutral(name):
             return ohms
         measured = TO if name.endswith("_to") else FROM
         if self.component.bank and self.rating.windings and self.rating.windings[measured] == "D":
@@ -58,14 +71,7 @@ class TwoWindingConversion(WindingsConversion):
         self._series_impedance()
         self.add_part("zero", None, "x0", TO)
         for side, end in enumerate(("from", "to")):
-            neutral = self.add_part(f"neutral {end}", f"rn_{end}", f"xn_{end}", side)
-            if neutral and self.rating.windings and not self.rating.windings[side].endswith("N"):
-                name = f"rn_{end}" if neutral.r else f"xn_{end}"
-                text = (
-                    f"{self.component.name} has a neutral impedance on its {end} side, but Connection makes that side "
-                    f"{self.rating.windings[side]}, which is not earthed, so it is not used. An earthed star is YN."
-                )
-                self.findings.warn("earthing-conflict", self.component.where(name), text)
+            self.add_neutral(end, side)
         from_kv = self.kv(FROM)
         if tap := self.given("tap_percent", 0.01):
             if tap.value <= -1:
@@ -117,9 +123,13 @@ class ThreeWindingConversion(WindingsConversion):
     component: Transformer3W
 
     def own_mva(self, name: str) -> Figure:
+        if _is_neutral(name):
+            return self.refuse("wrong-unit", name, "give a three-winding unit's neutral impedance in ohm.")
         return self.need(f"base_{name[1:]}_mva", f"which its {name.upper()} is on")
 
     def star_ohms(self, name: str, ohms: Figure, side: int) -> Figure:
+        if _is_neutral(name):
+            return ohms
         self.remark("three-winding-ohms", name, "A pair's ohms are taken as seen from its first winding (X23: from 2).")
         return self.refer(ohms, int(name[1]) - 1, side)
 
@@ -142,3 +152,5 @@ class ThreeWindingConversion(WindingsConversion):
             if side:
                 tap = self.ratio(f"tap {number}", self.kv(side), side, 0, f"voltage_{number}_kv")
                 self.figures[f"tap {number}"] = tap
+        for side in range(3):
+            self.add_neutral(str(side + 1), side)

@@ -1,6 +1,6 @@
 """Warnings of slips that give believable numbers. Each check is one function; none changes a result."""
 
-from puxl.engine.plausibility import spelling, values, voltages
+from puxl.engine.plausibility import phasing, spelling, values, voltages
 from puxl.engine.study import Study
 from puxl.model.messages import Findings
 
@@ -11,6 +11,7 @@ CHECKS = (
     values.check_impedances,
     values.check_ranges,
     values.check_reactance_order,
+    phasing.check_vector_groups,
     spelling.check_lone_buses,
     spelling.check_unused_buses,
 )

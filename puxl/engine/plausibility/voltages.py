@@ -6,11 +6,11 @@ from typing import NamedTuple
 from puxl.engine.expression import ROOT_3
 from puxl.engine.figures import Figure, Given, inputs
 from puxl.engine.study import Element, Study, Zone
-from puxl.model.components import Line, Reactor, Transformer
+from puxl.model.components import GridInfeed, Line, Reactor, Transformer
 from puxl.model.messages import Findings, listing
 
 MISMATCH = 1.2
-BASE_OFF_RATING = 1.1
+BASE_OFF_RATING, BASE_OFF_GRID = 1.1, 1.04
 LINE_VOLTAGES_KV = (
     *(0.208, 0.38, 0.4, 0.415, 0.48, 0.69, 3.3, 4.16, 6.6, 11, 12.47, 13.2, 13.8, 22, 24.9, 33, 34.5),
     *(66, 69, 110, 115, 132, 138, 161, 220, 230, 275, 345, 400, 500, 765),
@@ -150,12 +150,16 @@ def check_base_as_nominal(study: Study, findings: Findings) -> None:
         bare = [bus for bus in zone.buses if not _has_nominal(study, bus)]
         if not (bare and items):
             continue
+        # A nominal voltage elsewhere in the zone, or a grid's, says more than a nameplate does.
         nominal = [item for item in items if not item.owner]
-        near = min(nominal or items, key=lambda item: apart(item.kv, zone.kv.value))
-        if apart(near.kv, zone.kv.value) > (1.01 if nominal else BASE_OFF_RATING * (1 + 1e-9)):
+        grids = [item for item in items if item.owner and isinstance(item.owner.component, GridInfeed)]
+        near = min(nominal or grids or items, key=lambda item: apart(item.kv, zone.kv.value))
+        off = apart(near.kv, zone.kv.value)
+        if off > 1.01:
             text = (
-                f"The base of {zone.kv.value:.6g} kV stands in for the nominal voltage of {listing(bare)}, but is far "
-                f"from {near}. Per-unit impedances hold, but fault currents and whatever is taken at nominal voltage "
-                "follow it. Give each bus its Nominal (kV) on the Buses sheet."
+                f"The base of {zone.kv.value:.6g} kV stands in for the nominal voltage of {listing(bare)}, and is "
+                f"{off - 1:.0%} from {near}. Per-unit impedances hold, but fault currents and whatever is taken at "
+                "nominal voltage follow it. Give each bus its Nominal (kV) on the Buses sheet."
             )
-            findings.warn("base-as-nominal", near.where, text)
+            is_far = nominal or off > (BASE_OFF_GRID if grids else BASE_OFF_RATING) * (1 + 1e-9)
+            (findings.warn if is_far else findings.note)("base-as-nominal", near.where, text)

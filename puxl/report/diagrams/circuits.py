@@ -6,8 +6,10 @@ from puxl.report.diagrams.single_line import add_branch
 from puxl.report.diagrams.sketch import Device, Node, Sketch, Symbol, Wire
 from puxl.report.diagrams.text import wrapped
 from puxl.report.diagrams.view import View
-from puxl.report.reactances import NEGLECTED
+from puxl.report.reactances import NEGLECTED, reactance_label
 from puxl.report.wording import digits, reactance
+
+_EMFS = {MAIN: "E", "transient": "E behind X'", "synchronous": "E behind Xd"}
 
 
 def reactance_diagram(view: View) -> Sketch:
@@ -41,10 +43,14 @@ def _circuit(view: View, title: str, remark: str, whole: bool) -> Sketch:
                 half = Symbol("capacitor" if b_pu > 0 else "inductor", (f"B/2 = {digits(b_pu / 2)}",))
                 sketch.devices += [Device(Wire(end, None, (half, Symbol("earth")), name)) for end in ends if end]
         elif isinstance(component, Machine | GridInfeed):
-            wire = Wire(ends[0], None, (*_impedance(element, MAIN, whole), Symbol("emf", ("E",))), name)
+            label = reactance_label(element)
+            wire = Wire(ends[0], None, (*_impedance(element, label, whole), Symbol("emf", (_EMFS[label],))), name)
             sketch.devices.append(Device(wire, isinstance(component, Generator | GridInfeed), returns=True))
         elif whole and isinstance(component, Load | Shunt) and MAIN in element.parts:
             sketch.devices.append(Device(Wire(ends[0], None, _impedance(element, MAIN, whole), name), returns=True))
+    source = nodes.get(view.study.system.source_bus or "")
+    if source and not any(device.supplies and device.wire.first is source for device in sketch.devices):
+        sketch.devices.append(Device(Wire(source, None, (Symbol("emf", ("V",)),), ("Source",)), True, returns=True))
     return sketch
 
 

@@ -127,8 +127,8 @@ def _with_through_nodes(column: dict[Node, int], wires: list[Wire], right: Node)
             layers.gaps[column[wire.first] + 1 if wire.first else column[wire.second or right]].append(wire)
             continue
         start, end = column[wire.first], column[wire.second]
-        # The symbols stand next to the bus that a device belongs to, and else in the first gap.
-        drawn_in = end if wire.first.shape == "reference" else start + 1
+        # The symbols stand next to the bus or transformer that they belong to, and else in the first gap.
+        drawn_in = end if wire.first.shape == "reference" or wire.second.shape == "windings" else start + 1
         node = wire.first
         for gap in range(start + 1, end + 1):
             following = wire.second if gap == end else Node("through", zone=wire.second.zone)

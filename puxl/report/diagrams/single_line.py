@@ -128,7 +128,10 @@ def _branch(element: Element) -> Symbol:
 
 def _add_three_winding(sketch: Sketch, element: Element, ends: list[Node | None]) -> None:
     rating, off = element.rating, not element.component.in_service
-    pairs = [_stated(part.given[1]) for label, part in element.parts.items() if label.startswith("pair")]
+    tested = [x for label, part in element.parts.items() if label.startswith("pair") and (x := part.given[1])]
+    pairs = _joined(*map(_stated, tested))
+    if len({x.unit for x in tested}) == 1:
+        pairs = f"X12/13/23 = {'/'.join(digits(x.stated) for x in tested)} {tested[0].unit.replace('ohm', 'Ω')}"
     whole = _joined(_power(rating.mva), _connection(element))
     if not all(ends):
         beyond = " and ".join(bus for bus, end in zip(element.buses, ends, strict=True) if not end)
@@ -137,11 +140,11 @@ def _add_three_winding(sketch: Sketch, element: Element, ends: list[Node | None]
         name = wrapped(element.name + " (3 windings)" * (len(inside) > 1))
         add_branch(sketch, Wire(inside[0], inside[1] if inside[1:] else None, (symbol,), name, off), ("", beyond))
         return
-    star = Node("windings", (*wrapped(element.name),), _lines(whole))
+    star = Node("windings", wrapped(element.name))
     sketch.nodes.append(star)
-    for end, kv, winding, pair in zip(
-        ends, rating.kv, rating.windings or ("",) * 3, (pairs[0], pairs[2], pairs[1]), strict=True
-    ):
+    for end, kv, winding in zip(ends, rating.kv, rating.windings or ("",) * 3, strict=True):
         assert end
         star.windings[end] = winding
-        sketch.wires.append(Wire(end, star, (Symbol("short", (_volts(kv), pair)),), off=off))
+        # The unit's own figures go by the lead of winding 1.
+        below = (_joined(_volts(kv), whole), pairs) if end is ends[0] else (_volts(kv),)
+        sketch.wires.append(Wire(end, star, (Symbol("short", below),), off=off))

@@ -6,7 +6,7 @@ from puxl.engine.faults import FaultFlows, Faults, decay_rate
 from puxl.engine.network import EARTH
 from puxl.engine.study import LEGS, MAIN, Element, Study
 from puxl.report.sheets.operating_point import polar
-from puxl.report.sheets.page import FAULTS, ZONE, Column, Page, Report, fitting
+from puxl.report.sheets.page import FAULTS, VALUE_AXIS, ZONE, Column, Page, Report, fitting
 from puxl.report.wording import digits, kind_of, rectangular
 from puxl.workbook import styles
 from puxl.workbook.sheets import Cell
@@ -37,12 +37,12 @@ def write_faults(report: Report) -> None:
         "The first peak is √2·I·(1 + e^(−πR/X)). This is not an IEC 60909 or ANSI C37 duty calculation.",
         styles.PROSE,
     )
-    said: dict[str, str] = {}
     for message in study.messages:
-        if message.code in ("missing-fault-data", "base-as-nominal"):
-            said.setdefault(message.code, message.text)
-    for text in said.values():
-        page.prose(text)
+        if message.code == "missing-fault-data":
+            page.prose(message.text)
+    if any(message.code == "base-as-nominal" and message.severity == "warning" for message in study.messages):
+        text = "Some buses have no nominal voltage, and a base far from their ratings stands in. See PU Checks."
+        page.prose(text, styles.PROSE._replace(colour="#B45309", bold=True))
     if any(found.z1_pu is not None for found in faults.buses.values()):
         _balanced(page, study, faults)
     else:
@@ -83,13 +83,13 @@ def _balanced(page: Page, study: Study, faults: Faults) -> None:
 
 def _unbalanced(page: Page, study: Study, faults: Faults) -> None:
     page.section("Unbalanced faults", new_page=len(faults.buses) > 10)
-    groups = [("", 2), ("Negative sequence", 2), ("Zero sequence", 2), ("Current in kA", 3)]
+    groups = [("", 2), ("Negative sequence", 2), ("Zero sequence", 2), ("Current in kA", 3), ("", 1)]
     currents = [_KEY_KA._replace(header=name) for name in ("Line to ground", "Line to line", "Two lines, into earth")]
-    table = page.table([Column("Bus", styles.NAME), ZONE, *_R_AND_X * 2, *currents], groups)
+    table = page.table([Column("Bus", styles.NAME), ZONE, *_R_AND_X * 2, *currents, _REMARK], groups)
     for bus, found in faults.buses.items():
         zone, impedances = study.zone_of[bus], [*_parts(found.z2_pu), *_parts(found.z0_pu)]
         cells = [found.line_ground_ka, found.line_line_ka, found.double_line_ground_ka]
-        table.add([bus, zone.number, *impedances, *cells], zone.number)
+        table.add([bus, zone.number, *impedances, *cells, found.unbalanced_remark or None], zone.number)
 
 
 def _detail(page: Page, study: Study, faults: Faults, flows: FaultFlows) -> None:
@@ -123,6 +123,7 @@ def _detail(page: Page, study: Study, faults: Faults, flows: FaultFlows) -> None
             cells = [*polar(-i_pu), abs(i_pu) * element.zones[side].a.value / 1000]
         table.add([element.name, element.buses[side], *cells], lesser=element.buses[side] != flows.bus)
     page.section("Voltages during the fault")
+    page.prose("The share of its prefault voltage that each bus keeps.")
     table = page.table(
         [Column("Bus", styles.NAME), ZONE, Column("V pu", styles.FOUR_PLACES), columns[-1], Column("V kV", styles.KV)]
     )
@@ -188,8 +189,6 @@ def _wave(page: Page, study: Study, faults: Faults, flows: FaultFlows) -> None:
             series[f"{key}_data"] = [point[index] for point in points]
         chart.add_series(series)
     chart.set_x_axis({"name": time, "min": 0, "max": points[-1][0], "label_position": "low", "num_format": "0.0"})
-    chart.set_y_axis(
-        {"name": "kA", "num_format": "0.0", "major_gridlines": {"visible": True, "line": {"color": styles.RULE}}}
-    )
+    chart.set_y_axis({"name": "kA", "num_format": "0.0", **VALUE_AXIS})
     chart.set_legend({"position": "bottom"})
     page.place_chart(chart, "Fault current at full offset (AC part held at its subtransient value)")

@@ -196,11 +196,11 @@ class _Row:
     def _sides(self) -> tuple[int | None, int | None]:
         """The windings whose ohms fill the from and to columns."""
         label, component = self.label, self.element.component
+        if label.startswith("neutral"):
+            return (None, self.part.side) if self.part.side else (0, None)
         if isinstance(component, Transformer3W):
             return (0, LEGS.index(label) or None) if label in LEGS else (int(label[-3]) - 1, int(label[-1]) - 1)
-        if isinstance(component, Transformer):
-            return {"neutral from": (0, None), "neutral to": (None, 1)}.get(label, (0, 1))
-        return 0, None
+        return 0, 1 if isinstance(component, Transformer) else None
 
     def _also(self) -> list[Cell]:
         figures, of = self.element.figures, self.formulas.of

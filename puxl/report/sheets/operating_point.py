@@ -5,20 +5,13 @@ import math
 
 from puxl.engine.operating_point import NO_OPERATING_POINT, OperatingPoint
 from puxl.engine.study import MAIN, Study
-from puxl.report.sheets.page import OPERATING_POINT, ZONE, Column, Page, Report, fitting
+from puxl.report.sheets.page import OPERATING_POINT, VALUE_AXIS, ZONE, Column, Page, Report, fitting
 from puxl.report.wording import digits, kind_of
 from puxl.workbook import styles
 from puxl.workbook.sheets import Cell
 
 MOST_LARGE_MARKERS = 60
 _NAME, _ANGLE = Column("Name", styles.NAME), Column("Angle °", styles.TWO_PLACES)
-_FLOW = (
-    Column("I pu", styles.FOUR_PLACES),
-    _ANGLE,
-    Column("I A", styles.AMPERES),
-    Column("P MW", styles.POWER),
-    Column("Q Mvar", styles.POWER),
-)
 _LOADING = Column("Loading %", styles.ONE_PLACE)
 
 
@@ -50,8 +43,8 @@ def write_operating_point(report: Report) -> None:
     )
     page.prose(
         "Solved by Newton-Raphson. Angles leave out the phase shifts of vector groups. Machines hold their V set "
-        "with no reactive limit. Regulation is the rise in voltage when all load and generation is switched off and "
-        "the source's voltage stays as it is."
+        "with no reactive limit. Regulation is the rise in voltage when all load and output is taken off, while the "
+        "source and those machines hold their voltages."
     )
     page.leave_room_for_chart()
     _voltage_chart(page, study, point, _buses(page, study, point) - 1)
@@ -60,7 +53,21 @@ def write_operating_point(report: Report) -> None:
 
 
 def _power(s_mva: complex) -> str:
-    return f"{digits(round(s_mva.real, 9))} MW and {digits(round(s_mva.imag, 9))} Mvar"
+    times, prefix = (1, "M") if abs(s_mva) >= 1 else (1000, "k")
+    p, q = (digits(round(part * times, 6)) for part in (s_mva.real, s_mva.imag))
+    return f"{p} {prefix}W and {q} {prefix}var"
+
+
+def _for_size(header: str, largest: float) -> Column:
+    """With more decimals where even the largest figure is small, as in a 30 kVA circuit."""
+    places = min(max(4, 4 - math.floor(math.log10(largest or 1))), 9)
+    return Column(header, styles.AS_TYPED._replace(number="0." + "0" * places))
+
+
+def _flow_columns(study: Study, point: OperatingPoint) -> list[Column]:
+    s_pu = max([abs(flow.s_pu[0] or 0) for flow in point.flows.values()], default=1)
+    powers = [_for_size(header, s_pu * study.base.mva.value) for header in ("P MW", "Q Mvar")]
+    return [_for_size("I pu", s_pu), _ANGLE, Column("I A", styles.TWO_PLACES), *powers]
 
 
 def _voltage_chart(page: Page, study: Study, point: OperatingPoint, first: int) -> None:
@@ -81,8 +88,7 @@ def _voltage_chart(page: Page, study: Study, point: OperatingPoint, first: int) 
         }
     )
     low, high = math.floor(min(*values, 0.96) * 20) / 20, math.ceil(max(*values, 1.04) * 20) / 20
-    grid = {"visible": True, "line": {"color": styles.RULE}}
-    chart.set_y_axis({"name": "V / nominal", "min": low, "max": high, "num_format": "0.00", "major_gridlines": grid})
+    chart.set_y_axis({"name": "V / nominal", "min": low, "max": high, "num_format": "0.00", **VALUE_AXIS})
     chart.set_x_axis({"name": "Bus", "text_axis": True})
     chart.set_legend({"none": True})
     page.place_chart(chart, "Voltage profile")
@@ -126,10 +132,10 @@ def _branches(page: Page, study: Study, point: OperatingPoint) -> None:
         return
     mva = study.base.mva.value
     page.section("Branches", new_page=True)
-    far_end = [Column("I A", styles.AMPERES), Column("P MW", styles.POWER), Column("Q Mvar", styles.POWER)]
-    losses = [Column("MW", styles.POWER), Column("Mvar", styles.POWER)]
+    flow = _flow_columns(study, point)
+    far_end, losses = flow[2:], [_for_size(header, abs(point.loss_pu) * mva) for header in ("MW", "Mvar")]
     groups = [("", 3), ("In at the from end", 5), ("Out at the to end", 3), ("Losses", 2), ("", 1)]
-    table = page.table([_NAME, Column("From"), Column("To"), *_FLOW, *far_end, *losses, _LOADING], groups)
+    table = page.table([_NAME, Column("From"), Column("To"), *flow, *far_end, *losses, _LOADING], groups)
     for element in branches:
         currents, powers = point.flows[element.name]
         loss = None if None in powers else sum(s_pu or 0 for s_pu in powers) * mva
@@ -160,7 +166,16 @@ def _machines_and_loads(page: Page, study: Study, point: OperatingPoint) -> None
         ("Behind Xd", 2),
     ]
     emf = [Column("E pu", styles.FOUR_PLACES), _ANGLE]
-    columns = [_NAME, Column("What"), Column("Bus"), *_FLOW, _LOADING, *emf, Column("E kV", styles.KV), *emf]
+    columns = [
+        _NAME,
+        Column("What"),
+        Column("Bus"),
+        *_flow_columns(study, point),
+        _LOADING,
+        *emf,
+        Column("E kV", styles.KV),
+        *emf,
+    ]
     table = page.table(columns, groups)
     for element in elements:
         (i_pu,), (s_pu,) = point.flows[element.name]

@@ -34,6 +34,7 @@ STALE = "OUT OF DATE: the inputs have changed since this sheet was written. Run 
 FOLLOWED = "Inputs have changed, and the figures here have followed them. Run puxl again to check the new inputs."
 BANNER_ROW = 3
 CHART_ROWS = 18
+VALUE_AXIS = {"minor_tick_mark": "none", "major_gridlines": {"visible": True, "line": {"color": styles.RULE}}}
 MOST_ROW_POINTS = 400
 
 
@@ -87,10 +88,7 @@ class Page:
         # Text is merged across no more than a screen's width.
         self.span = max(count for count in range(1, len(widths) + 1) if count == 1 or sum(widths[:count]) <= 175)
         self.add([report.study.system.heading], [styles.TITLE], 24)
-        self.add(
-            [f"{name.removeprefix('PU ')}: {CONTENTS[name][0].lower()}{CONTENTS[name][1:]}"],
-            [Style(colour=styles.GREY)],
-        )
+        self.add([name.removeprefix("PU ")], [Style(colour=styles.GREY, size=12)], 18)
         self._banner(live)
         self.worksheet.freeze_panes(BANNER_ROW, 0)
         self.worksheet.repeat_rows(0, BANNER_ROW - 1)

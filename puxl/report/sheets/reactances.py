@@ -31,4 +31,5 @@ def write_reactances(report: Report) -> None:
                 Formula(eq.percent.excel.fill(f"F{table.next_row}"), eq.percent(x.value)),
             ]
         ratio = Formula(report.on(IMPEDANCES, f"${ALSO}${source}"), tap.value) if tap else None
-        table.add([element.name, kind_of(element.component), first, second, zone, *cells, ratio], zone)
+        what = kind_of(element.component) + (f", {x.symbol}" if x and label in ("transient", "synchronous") else "")
+        table.add([element.name, what, first, second, zone, *cells, ratio], zone)

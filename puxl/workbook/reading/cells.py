@@ -32,7 +32,7 @@ _LEAD_LAG = re.compile(r"(?<![a-z])(lag(?:ging)?|lead(?:ing)?|ind(?:uctive)?|cap
 # A power in the wrong column is still unmistakable from its unit.
 _ELSEWHERE = {"rating_mva": "output_kw", "s_mva": "p_mw"}
 _RESISTANCE_OF = {"x": "r", "x_subtransient": "r", "x0": "r0", "x_to": "r_to", "xn": "rn", "xs": "rs", "xr": "rr"}
-_RESISTANCE_OF |= {f"x{pair}": f"r{pair}" for pair in ("12", "13", "23", "n_from", "n_to")}
+_RESISTANCE_OF |= {f"x{pair}": f"r{pair}" for pair in ("12", "13", "23", "n_from", "n_to", "n_1", "n_2", "n_3")}
 
 
 class Value(NamedTuple):
