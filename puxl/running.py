@@ -1,9 +1,6 @@
 """From a system to a workbook with its result sheets."""
 
 import dataclasses
-import shutil
-import zipfile
-from itertools import count
 from pathlib import Path
 
 from puxl.engine.solve import solve
@@ -12,8 +9,8 @@ from puxl.model.messages import Findings, Message, by_severity, refusal
 from puxl.model.system import Reading
 from puxl.report.sheets import result_sheets
 from puxl.report.sheets.page import ALL_SHEETS
-from puxl.workbook.editing import STAMP
 from puxl.workbook.graft import choose_names, graft
+from puxl.workbook.keeping import keep_if_edited
 from puxl.workbook.package import Package, unless_damaged
 from puxl.workbook.reading import read_file, read_package
 from puxl.workbook.saving import replacing
@@ -53,10 +50,9 @@ def write_results(study: Study, target: Path) -> Study:
     edit.set_file_type(target)
     with replacing(target) as file:
         with unless_damaged(label, writing=True):
-            edit.write(file)
-        if not in_place and (kept := _keep_if_edited(target)):
-            text = f"{target.name} had been saved by another program, so it is kept as {kept.name}."
-            study.messages = by_severity([*study.messages, Message("warning", "earlier-file-kept", None, text)])
+            edit.write(file, stamped=not in_place)
+        if not in_place:
+            study.messages = by_severity([*study.messages, *keep_if_edited(target)])
     return study
 
 
@@ -76,17 +72,3 @@ def _said_of_the_original(reading: Reading | None) -> list[Message]:
     text = f"Sheets cannot be added to {name} in its format, so its input tables are copied here and nothing else."
     earlier = [message._replace(where=None, text=f"In {name}: {message}") for message in reading.messages]
     return [*earlier, Message("note", "inputs-copied", None, text)]
-
-
-def _keep_if_edited(target: Path) -> Path | None:
-    """Somebody may have worked in last time's results, or the name may be another file's altogether."""
-    if not target.is_file() or not target.stat().st_size:
-        return None
-    try:
-        with zipfile.ZipFile(target) as archive:
-            if archive.comment == STAMP:
-                return None
-    except zipfile.BadZipFile:
-        pass
-    copies = (target.with_name(f"{target.stem}.kept-{number}{target.suffix}") for number in count(1))
-    return Path(shutil.copy2(target, next(copy for copy in copies if not copy.exists())))

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from puxl.batch.folders import SUMMARY, distinct, files_below
 from puxl.batch.jobs import RECORDS, Job, Outcome, failure, work
-from puxl.model.messages import refusal
+from puxl.model.messages import Message, refusal
 from puxl.workbook.file_names import WORKBOOK_SUFFIXES, results_path
 
 
 class Batch(NamedTuple):
     outcomes: list[tuple[Job, Outcome]]
     skipped: int
+    messages: list[Message]
 
 
 def find_jobs(folder: Path, out: Path, base_mva: float | None) -> list[Job]:
@@ -54,8 +55,12 @@ def run_batch(
     for job, outcome in outcomes.items():
         on_done(job, outcome)
     for job, result in run_all(work, [job for job in jobs if job not in outcomes], workers, timeout_s):
-        outcomes[job] = failure(result) if isinstance(result, str) else result
-        on_done(job, outcomes[job])
-    batch = Batch([(job, outcomes[job]) for job in jobs], skipped)
-    write_summary(out / SUMMARY, batch.outcomes)
-    return batch
+        outcome = failure(result) if isinstance(result, str) else result
+        if outcome.status == "failed" and job.target.exists():
+            outcome = outcome._replace(
+                first_problem=f"{outcome.first_problem} {job.target.name} is from an earlier run."
+            )
+        outcomes[job] = outcome
+        on_done(job, outcome)
+    in_order = [(job, outcomes[job]) for job in jobs]
+    return Batch(in_order, skipped, write_summary(out / SUMMARY, in_order))

@@ -9,7 +9,7 @@ from puxl.batch.jobs import RECORDS
 from puxl.model.messages import refusal
 
 SUMMARY = "summary.xlsx"
-_OUR_OUTPUT = re.compile(r"\.results(?:\.kept-[0-9]+)?$", re.IGNORECASE)
+_OUR_OUTPUT = re.compile(r"\.(?:results|kept-[0-9]+)$", re.IGNORECASE)
 
 
 def files_below(folder: Path, out: Path, suffixes: Collection[str]) -> list[Path]:

@@ -41,7 +41,7 @@ class Job(NamedTuple):
 
     def fingerprint(self) -> str:
         with self.source.open("rb") as file:
-            return f"{hashlib.file_digest(file, 'sha256').hexdigest()} {self.base_mva} {__version__}"
+            return f"{hashlib.file_digest(file, 'sha256').hexdigest()} {self.base_mva} {__version__} {self.target.name}"
 
     def earlier_outcome(self) -> Outcome | None:
         """If its content, the options and the version are as they were, and its results are still there."""

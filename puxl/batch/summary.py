@@ -7,9 +7,10 @@ from typing import Any
 from urllib.parse import quote
 
 from puxl.batch.jobs import Job, Outcome
+from puxl.model.messages import Message
 from puxl.workbook import styles
+from puxl.workbook.keeping import save_keeping
 from puxl.workbook.limits import LAST_ROW, MOST_LINKS
-from puxl.workbook.saving import save
 from puxl.workbook.styles import Style
 from puxl.workbook.writer import Writer
 
@@ -58,7 +59,7 @@ class _Table:
         self.sheet.autofilter(0, 0, self.row, len(self.columns) - 1)
 
 
-def write_summary(path: Path, outcomes: Sequence[tuple[Job, Outcome]]) -> None:
+def write_summary(path: Path, outcomes: Sequence[tuple[Job, Outcome]]) -> list[Message]:
     """Components are read back one file at a time and go straight to disk, so memory stays flat."""
     with tempfile.TemporaryDirectory() as scratch:
         writer = Writer(Path(scratch))
@@ -81,4 +82,4 @@ def write_summary(path: Path, outcomes: Sequence[tuple[Job, Outcome]]) -> None:
                 tables[-1].add([name, *map(row.get, _KEYS)])
         for table in (files, *tables):
             table.add_filter()
-        save(path, writer.close())
+        return save_keeping(path, writer.close())

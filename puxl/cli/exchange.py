@@ -51,17 +51,23 @@ def diff(
                 errors += [
                     m._replace(text=f"In {path.name}: {m.text}") for m in problem.messages if m.severity == "error"
                 ]
+        # A change in a cell that was not read shows nowhere else.
+        doubts = [
+            message._replace(text=f"In {path.name}: {message.text}")
+            for path, system in zip((first, second), systems, strict=True)
+            for message in _warnings(list(system.reading.messages if system.reading else ()))
+        ]
         inputs = list(input_changes(*systems))
         results = [] if errors else list(result_changes(*studies))
     if as_json:
         changes = {"inputs": [c._asdict() for c in inputs], "results": [c._asdict() for c in results]}
-        print_json({"format": 1, **changes, "messages": [message._asdict() for message in errors]})
+        print_json({"format": 1, **changes, "messages": [message._asdict() for message in errors + doubts]})
     else:
         print_table("Inputs", ("Item", "What", first.name, second.name, "Cell"), inputs, significant=12)
         print_table(
             "Results", ("Item", "What", first.name, second.name), [change[:4] for change in results], significant=7
         )
-        print_messages(errors, errors=True)
+        print_messages(errors + doubts, errors=True)
         if not (inputs or results or errors):
             say("No differences.")
     if errors:
@@ -92,12 +98,15 @@ def export(
 ) -> None:
     """Write the study in another tool's format."""
     from puxl.exchange.formats import exported
-    from puxl.workbook.saving import refuse_overwriting, save
+    from puxl.workbook.keeping import save_keeping
+    from puxl.workbook.saving import refuse_overwriting
 
     need_suffix(out, (".m", ".raw", ".csv"))
     with reporting():
         refuse_overwriting(file, out)
         study = solved(file, base_mva)
+        for table in study.system.reading.tables if file.is_dir() and study.system.reading else ():
+            refuse_overwriting(file / f"{table.grid.name}.csv", out)
         findings = Findings(_warnings(study.messages))
-        save(out, exported(study, out, findings))
-        _finish(findings.messages, out)
+        kept = save_keeping(out, exported(study, out, findings))
+        _finish(kept + findings.messages, out)

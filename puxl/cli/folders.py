@@ -29,7 +29,7 @@ def batch(
 
     from puxl.batch import cores, find_jobs, run_batch
     from puxl.batch.folders import SUMMARY
-    from puxl.report.terminal import console, say
+    from puxl.report.terminal import console, print_messages, say
 
     with reporting():
         work, screen = find_jobs(folder, out, base_mva), console(errors=True)
@@ -44,6 +44,7 @@ def batch(
     for job, outcome in done.outcomes:
         if outcome.status == "failed":
             say(f"failed {job.name}: {outcome.first_problem}", errors=True)
+    print_messages(done.messages)
     tally = Counter(outcome.status for _, outcome in done.outcomes)
     say(
         f"{plural(len(work), 'workbook')}: {tally['ok']} ok, {tally['warnings']} with warnings, "

@@ -12,8 +12,8 @@ Ohmic = float | Quantity | None
 
 # A trailing bar lets a unit alone be the header: `kVA`.
 _RATING = "Sn|Sr|S|S rated|Rated power|Rated|Size|Capacity|Power|Apparent power|Nominal rating|Rated capacity|"
-_VOLTAGE = "V|Vn|Un|Ur|U|V rated|Rated voltage|Nominal voltage|Rated|Volts|"
-_R, _X = "Resistance|R1", "Reactance|X1"
+_VOLTAGE = "V|Vn|Un|Ur|U|V rated|Rated voltage|Nominal voltage|Nominal|Rated|Volts|"
+_R, _X = "Resistance|R1|Rac", "Reactance|X1"
 _PF = "Power factor|cos phi|cos φ"
 _CONNECTION = "Connections|Conn|Vector group|Winding connection|Windings"
 
@@ -72,12 +72,17 @@ def _unit(choices: tuple[str, ...]) -> Any:
 
 def _p(help: str, **options: Any) -> Any:
     return column(
-        "P", D.ACTIVE_POWER, help, unit="MW", aliases="Active power|Real power|Power|Load|Pg|Pd|P set|", **options
+        "P",
+        D.ACTIVE_POWER,
+        help,
+        unit="MW",
+        aliases="Active power|Real power|Power|Load|Demand|Pg|Pd|PL|P set|",
+        **options,
     )
 
 
-def _q(help: str, **options: Any) -> Any:
-    return column("Q", D.REACTIVE_POWER, help, unit="Mvar", aliases="Reactive power|Qg|Qd|Q set|", **options)
+def _q(help: str, aliases: str = "Load|Demand|Qg|Qd|QL|Q set", **options: Any) -> Any:
+    return column("Q", D.REACTIVE_POWER, help, unit="Mvar", aliases=f"Reactive power|{aliases}|", **options)
 
 
 def _pf(label: str, help: str, **options: Any) -> Any:
@@ -139,7 +144,7 @@ class Component(Row):
         D.FLAG,
         "no: converted, but left out of the operating point and faults.",
         default=True,
-        aliases="Status|Service|Online|Enabled",
+        aliases="Status|Online|Enabled",
     )
 
 
@@ -348,7 +353,7 @@ class Transformer(Branch):
         "Z",
         "Nameplate impedance, instead of X. It is split by X/R or R.",
         sign="non-negative",
-        aliases="Impedance|uk|vk|usc|ucc|Z1|Impedance voltage|Short circuit voltage|Short circuit impedance",
+        aliases="Impedance|uk|vk|usc|ucc|Zk|Zsc|IZ|Z1|Impedance voltage|Short circuit voltage|Short circuit impedance",
         usual=(0.01, 0.4),
     )
     x_over_r: float | None = _x_over_r("Gives R from Z or X.")
@@ -480,8 +485,8 @@ class Line(Branch):
     """An overhead line, a cable or a bus coupler."""
 
     sheet, kind = "Lines", "line"
-    r: Ohmic = _z("R", "Series resistance of one circuit. Blank is 0.", main=True, aliases=_R)
-    x: Ohmic = _z("X", "Series reactance of one circuit. 0 for a coupler.", main=True, aliases=_X + "|L|Inductance")
+    r: Ohmic = _z("R", "Series resistance of one circuit. Blank is 0.", main=True, aliases=_R + "|R'")
+    x: Ohmic = _z("X", "Series reactance of one circuit. 0 for a coupler.", main=True, aliases=_X + "|X'|L|Inductance")
     unit: str | None = _unit(LINE_UNITS)
     length_km: float | None = column(
         "Length",
@@ -579,7 +584,9 @@ class Shunt(Component):
     sheet, kind = "Shunts", "shunt"
     bus_fields = ("bus",)
     bus: str = _own_bus()
-    q_mvar: float | None = _q("Reactive power supplied: a capacitor is positive, a reactor negative.", main=True)
+    q_mvar: float | None = _q(
+        "Reactive power supplied: a capacitor is positive, a reactor negative.", "Rating|Size", main=True
+    )
     voltage_kv: float | None = _kv(
         "Voltage", "Rated voltage. Blank: the bus's nominal.", main=True, symbol="V", aliases=_VOLTAGE
     )

@@ -12,10 +12,8 @@ from typing import BinaryIO
 from lxml import etree
 
 from puxl.model.messages import refusal
+from puxl.workbook.keeping import STAMP
 from puxl.workbook.package import CONTENT_TYPES, RELATIONS, Element, Package, relationships_part, to_bytes
-
-STAMP = b"Written by puxl"
-"""The zip's comment. A spreadsheet program drops it on saving, which shows that somebody has worked in the file."""
 
 _MAIN_TYPES = {
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",

@@ -108,3 +108,28 @@ def test_a_folder_is_mirrored_and_a_bad_file_stops_only_itself(tmp_path):
     (tmp_path / "in" / "bad.xlsx").write_bytes(b"no")
     cli("convert", tmp_path / "in", "-o", tmp_path / "out", "--to", "pu on 100 MVA", status=1)
     assert values(tmp_path / "out" / "deep" / "a.xlsx")["Circuits"]["H3"] == 0.04
+
+
+@pytest.mark.parametrize(
+    ("rows", "merged"),
+    [
+        ([["Name", "X (%) on 100 MVA"]], None),
+        ([["Name", "X pu (1MVA)"]], None),
+        ([["Name", "X (100 MVA base, %)"]], None),
+        ([["Name", "Y phase reactance (% on 100 MVA)"]], None),
+        ([["Name", "X"], ["", "% on 100 MVA"]], None),
+        ([["Name", "Impedance (% on 100 MVA)"], ["", "X", "R"]], "B1:C1"),
+    ],
+)
+def test_other_ways_to_state_the_base(rows, merged, tmp_path):
+    sheets = {"T": [*rows, ["A", 4], ["was X (% on 10 MVA)", 4]]}
+    path = make(tmp_path / "in.xlsx", sheets, lambda book: merged and book["T"].merge_cells(merged))
+    out, _ = convert(path, "--to", "pu on 200 MVA")
+    expected = 4 * 200 if "1MVA" in rows[0][1] else 0.08
+    assert [row[3 if merged else 2] for row in rows_of(out, "T")[-2:]] == approx([expected] * 2)
+
+
+def test_volts_are_not_taken_for_kilovolts(tmp_path):
+    path = make(tmp_path / "in.xlsx", {"T": [["Voltage", "X (% on 100 MVA)"], [11000, 4], [10, 4]]})
+    out, said = convert(path, "--to", "ohm", "--kv-column", "Voltage")
+    assert [row[2] for row in rows_of(out, "T")[1:]] == [None, approx(0.04)] and "T!A2" in said

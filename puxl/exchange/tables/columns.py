@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from puxl.model.messages import Findings, Severity
-from puxl.model.origin import Grid, address
+from puxl.model.origin import CellValue, Grid, address
 from puxl.model.units import SIZES, Dimension, ImpedanceUnit
 from puxl.workbook import limits
 from puxl.workbook.reading import spellings
@@ -14,12 +14,11 @@ from puxl.workbook.reading.cells import as_text
 from puxl.workbook.reading.headers import key, splits
 from puxl.workbook.reading.numerals import NumberStyle, Refused, tidy
 
-_IMPEDANCE = re.compile(
-    r"\b(?:[rxz](?:[0-9o]*|[dqsmn]'*|'+d?|pos|neg|zero|ps|zps|pps)\b|.*(?:resistance|reactance|impedance))"
-)
+_IMPEDANCE = re.compile(r"\b[rxz](?:[0-9o]*|[dqsmn]'*|'+d?|pos|neg|zero|ps|zps|pps)\b")
 _ADMITTANCE = re.compile(
     r"\b(?:[bgy](?:[0-9o]*|c|ch|sh|m|pos|zero|ps|zps|pps)\b|susceptance|conductance|admittance|charging)"
 )
+_BASE_FIRST = re.compile(r"(?i)([^(]+)\((?:on )?([0-9.]+ ?[mk]va)(?: base)?[,; ]+(%|p\.?u\.?)\)")
 
 
 @dataclass(frozen=True)
@@ -59,18 +58,57 @@ def needs_voltage(unit: ImpedanceUnit, to: ImpedanceUnit) -> bool:
 
 
 def _label_and_unit(header: str) -> tuple[str, ImpedanceUnit | None]:
-    for label, text, _ in splits(tidy(header)) if len(header) <= limits.CELL_CHARACTERS else ():
-        try:
-            if label.strip() and text and (unit := spellings.impedance_unit(text, NumberStyle())):
-                return " ".join(label.split()), unit
-        except Refused:
-            continue
-    return " ".join(header.split()), None
+    ways = list(splits(tidy(header))) if len(header) <= limits.CELL_CHARACTERS else []
+    if ways and (base_first := _BASE_FIRST.fullmatch(tidy(header))):
+        ways.append((base_first[1], f"{base_first[3]} on {base_first[2]}", True))
+    found = [(" ".join(label.split()), unit) for label, text, _ in ways if label.strip() and (unit := _unit(text))]
+    return max(found, key=lambda way: bool(way[1].mva)) if found else (" ".join(header.split()), None)
+
+
+def _unit(text: str) -> ImpedanceUnit | None:
+    try:
+        return spellings.impedance_unit(text, NumberStyle()) if 0 < len(text) < 80 else None
+    except Refused:
+        return None
+
+
+def _joined_tiers(grid: Grid) -> list[list[CellValue]]:
+    """The rows, with a bare R, X or B joined to the unit that stands above or beneath it, in the lower of the two."""
+    rows = [list(cells) for cells in grid.rows]
+    spans = {(top, left): right for top, left, _, right in grid.merged}
+
+    def join(row: int, column: int, label: CellValue, unit: ImpedanceUnit) -> bool:
+        if not (isinstance(label, str) and len(label.split()) == 1 and not _label_and_unit(label)[1]):
+            return False
+        if _is_admittance(label, None) is None:
+            return False
+        rows[row - 1][column - 1] = f"{label.strip()} ({unit})"
+        return True
+
+    for row, cells in enumerate(grid.rows, 1):
+        for column, text in enumerate(cells, 1):
+            if not (isinstance(text, str) and "va" in text.lower()):
+                continue
+            alone = _unit(tidy(text).strip("()[]"))
+            if not (unit := alone or _label_and_unit(text)[1]):
+                continue
+            beneath = range(column, min(spans.get((row, column), column), column + 50) + 1)
+            if sum(join(row + 1, c, grid.value(row + 1, c), unit) for c in beneath):
+                rows[row - 1][column - 1] = None
+            elif alone and row > 1 and join(row, column, grid.value(row - 1, column), unit):
+                rows[row - 2][column - 1] = None
+    return rows
+
+
+def _is_number(cell: CellValue) -> bool:
+    return isinstance(cell, int | float) or (isinstance(cell, str) and cell.lstrip("+-. ")[:1].isdigit())
 
 
 def _is_admittance(label: str, unit: ImpedanceUnit | None) -> bool | None:
     """None if the label does not say."""
     words = label.lower().replace("_", " ")
+    if re.search("resistance|reactance|impedance", words):
+        return False
     if _ADMITTANCE.search(words):
         return True
     if _IMPEDANCE.search(words):
@@ -78,12 +116,16 @@ def _is_admittance(label: str, unit: ImpedanceUnit | None) -> bool | None:
     return {"ohm": False, "S": True}.get(unit.measure) if unit and unit.symbol != "S" else None
 
 
-def _voltage_column(cells: dict[int, str], name: str) -> tuple[int, float]:
-    for column, header in cells.items():
-        ways = list(splits(tidy(header)))
-        if key(name) in (key(header), *[key(label) for label, _, bracketed in ways if bracketed]):
-            units = [unit for _, text, _ in ways if (unit := spellings.simple_unit(text, Dimension.VOLTAGE))]
-            return column, SIZES[Dimension.VOLTAGE][units[0]] if units else 1
+def _voltage_column(grid: Grid, row: int, name: str) -> tuple[int, float]:
+    """Its header may be in the tier above, with its unit beneath."""
+    for tier in range(row, max(row - 2, 0), -1):
+        for column, cell in enumerate(grid.rows[tier - 1], 1):
+            header = as_text(cell)[: limits.CELL_CHARACTERS]
+            ways = list(splits(tidy(header)))
+            if key(name) in (key(header), *[key(label) for label, _, bracketed in ways if bracketed]):
+                texts = [*(text for _, text, _ in ways), as_text(grid.value(row, column)).strip("()[]")]
+                units = [unit for text in texts if (unit := spellings.simple_unit(text, Dimension.VOLTAGE))]
+                return column, SIZES[Dimension.VOLTAGE][units[0]] if units else 1
     return 0, 1
 
 
@@ -103,19 +145,26 @@ def find_columns(grid: Grid, request: Request, findings: Findings) -> list[Found
                 known[text] = label, unit, bool(unit and (unit.mva or _is_admittance(label, unit) is not None))
         return known[text]
 
-    # A title or a footnote may mention a base too, but has the row to itself.
-    header_rows = [
-        row
-        for row, cells in enumerate(grid.rows, 1)
-        if sum(cell is not None for cell in cells)
-        > (0 if wanted or len(cells) == len(max(grid.rows[row - 1 : row + 2], key=len)) == 1 else 1)
-        and any(isinstance(cell, str) and not cell.lstrip("+-. ")[:1].isdigit() and meaning(cell)[2] for cell in cells)
-    ]
+    rows = _joined_tiers(grid)
+    header_rows: list[int] = []
+    current: list[int] = []
+    for row, texts in enumerate(rows, 1):
+        # Figures under the last header make it a row of that table, whatever its name or remarks say.
+        if any(_is_number(texts[index]) for index in current if index < len(texts)):
+            continue
+        named = [
+            i for i, cell in enumerate(texts) if isinstance(cell, str) and not _is_number(cell) and meaning(cell)[2]
+        ]
+        # A title or a footnote may mention a base too, but has the row to itself.
+        may_be_alone = wanted or len(texts) == len(max(rows[row - 1 : row + 2], key=len)) == 1
+        if named and (may_be_alone or texts != grid.rows[row - 1] or sum(cell is not None for cell in texts) > 1):
+            header_rows.append(row)
+            current = named
     found = []
     for row, following in zip(header_rows, [*header_rows[1:], len(grid.rows) + 1], strict=False):
-        cells = {column: as_text(cell) for column, cell in enumerate(grid.rows[row - 1], 1) if isinstance(cell, str)}
+        cells = {column: as_text(cell) for column, cell in enumerate(rows[row - 1], 1) if isinstance(cell, str)}
         candidates = [(column, *meaning(text)[:2]) for column, text in cells.items() if meaning(text)[2]]
-        for column in _convertible(grid, row, cells, candidates, request, findings):
+        for column in _convertible(grid, row, candidates, request, findings):
             found.append(column._replace(last_row=following - 1))
     return found
 
@@ -123,12 +172,11 @@ def find_columns(grid: Grid, request: Request, findings: Findings) -> list[Found
 def _convertible(
     grid: Grid,
     row: int,
-    cells: dict[int, str],
     candidates: list[tuple[int, str, ImpedanceUnit | None]],
     request: Request,
     findings: Findings,
 ) -> Iterator[Found]:
-    kv_column, kv_scale = _voltage_column(cells, request.kv_column) if request.kv_column else (0, 1)
+    kv_column, kv_scale = _voltage_column(grid, row, request.kv_column) if request.kv_column else (0, 1)
     present = {(key(label), unit) for _, label, unit in candidates}
     for column, label, own in candidates:
         unit, stated = own, request.stated

@@ -14,11 +14,12 @@ from puxl.workbook import styles
 from puxl.workbook.cell_edits import with_cells
 from puxl.workbook.editing import Edit, renumber
 from puxl.workbook.graft import add_styles
+from puxl.workbook.keeping import keep_if_edited, save_keeping
 from puxl.workbook.package import Package, unless_damaged
 from puxl.workbook.reading.files import open_book
 from puxl.workbook.reading.headers import key
 from puxl.workbook.reading.need import Need
-from puxl.workbook.saving import refuse_overwriting, replacing, save
+from puxl.workbook.saving import refuse_overwriting, replacing
 from puxl.workbook.sheets import Book, Cell
 from puxl.workbook.styles import Style
 from puxl.workbook.writer import Writer
@@ -68,21 +69,25 @@ def convert_file(source: Path, target: Path, request: Request, findings: Finding
     if target.suffix.lower() == ".csv":
         if not book.separators:
             raise refusal("bad-extension", f"A workbook's converted copy cannot be CSV. Name it {target.stem}.xlsx.")
-        save(target, _as_csv(*results[0], book.separators))
+        kept = save_keeping(target, _as_csv(*results[0], book.separators))
     elif book.package:
         with unless_damaged(source.name):
             edit = _edited(Package(book.package), results)
         edit.set_file_type(target)
-        with replacing(target) as file, unless_damaged(source.name, writing=True):
-            edit.write(file)
+        with replacing(target) as file:
+            with unless_damaged(source.name, writing=True):
+                edit.write(file)
+            kept = keep_if_edited(target)
     elif target.suffix.lower() == ".xlsx":
-        save(target, _as_workbook(results, bool(book.separators)))
+        kept = save_keeping(target, _as_workbook(results, bool(book.separators)))
         if not book.separators:
             findings.note(
                 "inputs-copied", None, f"{source.name} cannot be edited in its format, so only its values are copied."
             )
     else:
         raise refusal("bad-extension", f"{target.name} must end in .xlsx" + " or .csv" * bool(book.separators) + ".")
+    for message in kept:
+        findings.warn(message.code, None, message.text)
     return done
 
 
@@ -127,10 +132,11 @@ def _as_workbook(results: list[tuple[Grid, Converted]], from_csv: bool) -> bytes
                 value: CellValue = result.numbers.get((row, column), cell)
                 if from_csv and isinstance(value, str) and not result.decimal_comma and _PLAIN_NUMBER.fullmatch(value):
                     value = float(value)
+                style = Style("0.0##%") if isinstance(value, Percent) else Style()
+                if isinstance(value, float) and isinstance(cell, str) and re.fullmatch(r"-?[0-9]+\.[0-9]*0", cell):
+                    style = Style("0." + "0" * len(cell.partition(".")[2]))  # 1.10 may be a code
                 if value is not None:
-                    writer.write(
-                        sheet, row - 1, column - 1, value, Style("0.0##%") if isinstance(value, Percent) else Style()
-                    )
+                    writer.write(sheet, row - 1, column - 1, value, style)
         for (row, column), found in result.headers.items():
             sheet.set_column(column - 1, column - 1, WIDTH)
             writer.write(sheet, row - 1, column - 1, found.header, styles.LESSER_HEADER)

@@ -16,6 +16,7 @@ from puxl.workbook.reading.numerals import NumberStyle, Refused
 from puxl.workbook.reading.records import shown
 from puxl.workbook.sheets import Formula
 
+HIGHEST_KV = 1500
 _VALUE, _VOLTAGE = Line.fields()["b"], Bus.fields()["nominal_kv"]
 
 
@@ -100,6 +101,8 @@ class _Sheet:
                 kv = self._read(_VOLTAGE, "kV" if found.kv_scale == 1 else "V", row, column)
                 if not kv:
                     raise Refused("is blank, and the conversion needs a voltage")
+                if kv.value > HIGHEST_KV:
+                    raise Refused("is too high for kilovolts: if it is in volts, add (V) to the header")
         except Refused as problem:
             cause = str(problem).partition(". ")[0]
             text = f"A row is left unconverted, as {shown(self.grid.value(row, column))} {cause}."

@@ -25,6 +25,7 @@ _RECTANGULAR = re.compile(
     rf"\(? ?(?:(?P<sr>[-+]?) ?(?P<r>{NUMERAL}) ?(?=[-+]))?(?P<sx>[-+]?) ?"
     rf"(?:[jJi] ?\*?(?P<sj>-?)(?P<x1>{NUMERAL})|(?P<x2>{NUMERAL}) ?[jJi](?![a-z])) ?\)? ?(?P<unit>.*)"
 )
+_UNIT_TWICE = re.compile(r"(?<=[0-9]) ?([^-+0-9 ]{1,8})( ?[-+] ?[jJ] ?[0-9.,]+ ?)\1$")
 _POWER_FACTOR_WORDS = re.compile(
     r"power factor|cos ?(?:phi|φ)|\bp\.? ?f\b\.?|(?<=[0-9])p\.?f\b\.?|[=(),](?![0-9])", re.IGNORECASE
 )
@@ -161,7 +162,7 @@ class CellReader:
                 return None
             z = cmath.rect(size, math.radians(angle_deg))
             return (0.0 if abs(angle_deg) == 90 else z.real), z.imag, polar[2] or polar[5]
-        if found := _RECTANGULAR.fullmatch(text):
+        if found := _RECTANGULAR.fullmatch(_UNIT_TWICE.sub(r"\2\1", text)):
             x = self._signed(found["sx"], found["x1"] or found["x2"]) * (-1 if found["sj"] else 1)
             return (self._signed(found["sr"], found["r"]) if found["r"] else None), x, found["unit"]
         return None

@@ -62,7 +62,8 @@ def _rows(text: str, separator: str, strict: bool = False) -> Iterator[list[str]
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _splits(text: str, separator: str) -> tuple[int, int]:
-    """How many of the first rows a separator splits, then into how many cells."""
+def _splits(text: str, separator: str) -> tuple[int, bool, int]:
+    """How many of the first rows a separator splits. In a tie the comma loses, as it may be the decimal mark."""
     widths = [len(row) for row in islice(_rows(text[:50_000], separator), 50)]
-    return sum(width > 1 for width in widths), sum(widths)
+    split = sum(width > 1 for width in widths)
+    return split, bool(split) and separator != ",", sum(widths)

@@ -75,9 +75,11 @@ def _xlsx_grids(package: Package, wanted: Wanted, findings: Findings) -> Iterato
 
 def _csv_book(files: list[Path], wanted: Wanted, findings: Findings) -> Book:
     book = Book([])
+    # LibreOffice saves every sheet at once as NAME-Sheet.csv.
+    is_prefixed = len({file.stem.rpartition("-")[0] for file in files}) == 1 and len(files) > 1
     for file in files:
-        grid = Grid(file.stem, [])
-        need = wanted(file.stem)
+        grid = Grid(file.stem.rpartition("-")[2] if is_prefixed else file.stem, [])
+        need = wanted(grid.name)
         if need == Need.ALL or (need and file.stat().st_size < GLANCE_BYTES):
             with _quiet_unless(need, findings) as said:
                 read = delimited.read_delimited(read_bytes(file), file.name, said)

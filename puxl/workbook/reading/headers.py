@@ -26,6 +26,15 @@ _SHEET_ALIASES = {
     "Grids": "Grid infeeds|Infeeds|External grids",
     "Buses": "Bus|Busses|Busbars",
 }
+# Too loose to be read unasked, but worth a warning if the sheet holds such a table.
+_SHEET_HINTS = {
+    "System": "Settings|Bases|Parameters|General|Setup",
+    "Generators": "Machines|Generation",
+    "Lines": "Feeders|Branches|Circuits",
+    "Loads": "Demands",
+    "Grids": "Utility|Sources|Supply|Incomers",
+    "Buses": "Nodes",
+}
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _WORD_BREAK = re.compile(r" in |[ _,/]+")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃", "0123")
@@ -68,6 +77,9 @@ def near_sheet(name: str) -> type[Record] | None:
     """The table that a sheet's name is a misspelling or a variation of: `Genrators`, `Loads (2)`."""
     if name.startswith("PU "):
         return None
+    for sheet, hints in _SHEET_HINTS.items():
+        if _sheet_key(name) in map(_sheet_key, hints.split("|")):
+            return sheet_kind(sheet)
     near = nearest(_sheet_key(name), _sheets(), 0.8)
     words = [sheet_kind(word) for word in re.findall(r"[^\W\d_]+", name)]
     return _sheets()[near] if near else next(filter(None, words), None)
@@ -106,11 +118,13 @@ class Vocabulary:
         for label, unit_text, bracketed in splits(header):
             fields = self._by_key.get(key(label), []) if key(label) or unit_text else []
             if not unit_text:
-                found = [Meaning(field) for field in fields]
+                found = [Meaning(field, "V" if key(label) == "volts" else None) for field in fields]
                 # `HV` alone is more often a voltage than a bus.
                 found.sort(key=lambda meaning: key(label) in ("hv", "lv") and meaning.field.dimension in WORDY)
             else:
                 found = [Meaning(field, unit) for field in fields if (unit := _unit(unit_text, field))]
+                # A motor list's hp or kW is the nameplate's.
+                found.sort(key=lambda meaning: not (meaning.field.name == "output_kw" and meaning.unit in ("hp", "kW")))
             if found:
                 return found
             if bracketed and key(label) and not doubtful:

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from puxl.model.fields import Record
-from puxl.model.messages import Findings, listing
+from puxl.model.messages import Findings
 from puxl.model.origin import Grid, address, column_letters
-from puxl.model.units import WORDY
+from puxl.model.units import OHMIC, WORDY, Dimension
 from puxl.workbook import limits
 from puxl.workbook.reading import spellings
 from puxl.workbook.reading.cells import as_text, is_blank
@@ -16,6 +16,8 @@ from puxl.workbook.reading.numerals import NumberStyle, tidy
 HEADER_WITHIN = 50
 """Filled rows that are searched for the header."""
 MOST_COLUMNS = 500
+_WEAK_NAMES = ("item", "ref", "equipment", "component")
+"""Headers that give the name only if no other does."""
 
 Anchors = dict[tuple[int, int], tuple[int, int]]
 
@@ -29,6 +31,8 @@ class Layout:
     """For each cell that a merge covers, the cell that holds its value."""
     columns: dict[int, Meaning] = field(default_factory=dict)
     headers: dict[int, str] = field(default_factory=dict)
+    with_units: set[int] = field(default_factory=set)
+    """The columns whose cells each have their unit in the next one."""
     sound: bool = True
 
 
@@ -63,8 +67,8 @@ def find_layout(grid: Grid, kind: type[Record], findings: Findings) -> Layout | 
             spelt = [f"{header} ({unit})" for header in spelt]
         spelt.sort(key=lambda header: (not (found := words.meanings(header)), bool(found and found[0].unknown_unit)))
         layout.headers[column], options[column] = spelt[0], words.meanings(spelt[0])
-    _assign(layout, options, findings)
-    _report_ignored(layout, kind, findings)
+    layout.with_units = {column for column in options if _has_units_beside(layout, column, options)}
+    _assign(layout, {c: meanings for c, meanings in options.items() if c - 1 not in layout.with_units}, findings)
     return layout
 
 
@@ -102,9 +106,37 @@ def _tiers(layout: Layout) -> tuple[dict[int, str], dict[int, str]]:
         layout.header_row, layout.first_row = row + 1, row + 2
         return headers, headers | below
     above = _texts(layout, row - 1)
-    if len(set(above.values())) < 2:  # a title
+    texts = list(above.values())
+    if not above or (len(set(texts)) == 1 and min(above) <= min(headers)):  # a title
         return {}, headers
-    return {column: text for column, text in above.items() if list(above.values()).count(text) > 1}, headers
+    # A unit may stand above a single header, unless it belongs to a number in its own row.
+    is_wordy = not any(text.replace(".", "").isdigit() for text in texts)
+    return {
+        column: text
+        for column, text in above.items()
+        if texts.count(text) > 1 or (is_wordy and ("(" in text or _is_unit(text.strip("[]"))))
+    }, headers
+
+
+def _is_unit(text: str) -> bool:
+    return len(text) < 40 and spellings.is_unit(tidy(text), NumberStyle(point=True))
+
+
+def _has_units_beside(layout: Layout, column: int, options: dict[int, list[Meaning]]) -> bool:
+    """`500 | kW`, where the second column has no header, or one such as `Unit`."""
+    dimensions = {meaning.field.dimension for meaning in options[column]} - {*WORDY, Dimension.NUMBER}
+    header = key(layout.headers.get(column + 1, "unit"))
+    if not dimensions or not header.endswith(("unit", "units", "uom")):
+        return False
+    if options.get(column + 1) and not dimensions.isdisjoint(OHMIC):  # the template's Unit covers the whole row
+        return False
+    rows = range(layout.first_row, len(layout.grid.rows) + 1)
+    texts = {tidy(cell) for row in rows if isinstance(cell := layout.grid.value(row, column + 1), str)}
+    return any(
+        _is_unit(text) and (dimension in OHMIC or spellings.simple_unit(text, dimension))
+        for text in texts
+        for dimension in dimensions
+    )
 
 
 def _with_unit_of(text: str, group: str) -> list[str]:
@@ -142,11 +174,12 @@ def _assign(layout: Layout, options: dict[int, list[Meaning]], findings: Finding
     """Give each column its field, those with the fewest readings first."""
     taken: dict[str, int] = {}
     named = [column for column, meanings in options.items() if meanings]
-    for column in sorted(named, key=lambda c: (bool(options[c][0].unknown_unit), len(options[c]))):
+    weak = {column for column in named if key(layout.headers[column]) in _WEAK_NAMES}
+    for column in sorted(named, key=lambda c: (bool(options[c][0].unknown_unit), c in weak, len(options[c]))):
         where, header = address(layout.grid.name, layout.header_row, column), layout.headers[column]
         meaning = next((m for m in options[column] if m.field.name not in taken), options[column][0])
         name, label = meaning.field.name, meaning.field.label
-        if name in taken and (meaning.unknown_unit or name == "notes"):
+        if name in taken and (meaning.unknown_unit or name == "notes" or column in weak):
             continue
         if name in taken:
             first = taken[name]
@@ -169,19 +202,3 @@ def _assign(layout: Layout, options: dict[int, list[Meaning]], findings: Finding
     if len(set(by_level)) > 1:
         where = address(layout.grid.name, layout.header_row, taken["from_kv"])
         findings.note("hv-is-from", where, "The headers mix From and To with HV and LV. From is taken as the HV side.")
-
-
-def _report_ignored(layout: Layout, kind: type[Record], findings: Findings) -> None:
-    grid, ignored = layout.grid, []
-    present = {meaning.field.name for meaning in layout.columns.values()}
-    for column, header in layout.headers.items():
-        if column in layout.columns or not layout.sound:
-            continue
-        where, near = address(grid.name, layout.header_row, column), vocabulary(kind.sheet).near(header)
-        if near and near.name not in present and near.name != "notes":
-            text = f"The column '{header}' is not read. If it means {near.label}, rename it '{near.header}'."
-            findings.warn("misspelt-header", where, text)
-        else:
-            ignored.append((where, f"'{header[:40]}'"))
-    if ignored:
-        findings.note("ignored-column", ignored[0][0], f"Not read: {listing([header for _, header in ignored])}.")

@@ -1,21 +1,23 @@
 """From a table's rows to components."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from puxl.model.components import Row
 from puxl.model.messages import Findings
-from puxl.model.origin import Origin, Source, Table, address
+from puxl.model.origin import CellValue, Labelled, Origin, Source, Table, address
 from puxl.model.units import OHMIC, WORDY, ImpedanceUnit, Quantity, impedance_unit
-from puxl.workbook.reading.cells import is_blank
+from puxl.workbook.reading import doubts, spellings
+from puxl.workbook.reading.cells import as_text, is_blank
 from puxl.workbook.reading.compounds import Compound
-from puxl.workbook.reading.headers import key
 from puxl.workbook.reading.layout import Layout
-from puxl.workbook.reading.numerals import NumberStyle
+from puxl.workbook.reading.numerals import NumberStyle, tidy
 from puxl.workbook.reading.records import RecordReader, build, on_stated_base
 
 # A row with only these filled in is a prepared blank row, not a component.
 _PREFILLED = {"unit", "in_service", "bank", "notes", "lead_lag", "connection", "model", "grounding", "type"}
+_TOTAL = re.compile(r"(?i)(?:grand |sub[ -]?)?totals?\b|sum\b")
 
 
 def numeric_texts(layout: Layout) -> Iterator[str]:
@@ -44,6 +46,8 @@ def read_rows(layout: Layout, kind: type[Row], style: NumberStyle, findings: Fin
             if anchors and (anchor := anchors.get((row, column))):
                 reader.take(meaning, grid.value(*anchor), *anchor)
             elif column <= len(cells) and (raw := cells[column - 1]) is not None:
+                if column in layout.with_units:
+                    raw = _with_unit(raw, grid.value(row, column + 1), style)
                 reader.take(meaning, raw, row, column)
         values, origin = reader.values, reader.origin
         if not _is_component(values, origin, kind, findings):
@@ -56,7 +60,22 @@ def read_rows(layout: Layout, kind: type[Row], style: NumberStyle, findings: Fin
         rows.append(build(kind, {**values, "origin": origin}))
     if grid.hidden and rows:
         findings.note("hidden-row", rows[0].where(), f"The sheet {grid.name} is hidden, but is read like any other.")
+    doubts.report_ignored(layout, kind, findings)
+    doubts.report_assumed_units(layout, kind, rows, findings)
+    doubts.report_base_in_title(layout, rows, findings)
     return table, rows
+
+
+def _with_unit(raw: CellValue, beside: CellValue, style: NumberStyle) -> CellValue:
+    """A number stays a number, so that formulas can still point at it."""
+    if is_blank(beside) or type(raw) not in (str, int, float) or not as_text(raw)[-1:].isdigit():
+        return raw
+    unit = tidy(as_text(beside))
+    if isinstance(raw, int | float) and spellings.is_unit(unit, style):
+        number = Labelled(raw)
+        number.label = unit
+        return number
+    return f"{as_text(raw)} {unit}"
 
 
 def _is_caption(layout: Layout, row: int, findings: Findings) -> bool:
@@ -75,7 +94,9 @@ def _is_component(values: dict[str, Any], origin: Origin, kind: type[Row], findi
     filled = values.keys() - _PREFILLED
     if not filled:
         return False
-    if filled.isdisjoint(kind.bus_fields) and key(values.get("name", "")) in ("total", "totals", "sum", "subtotal"):
+    labels = [values[name] for name in ("name", *kind.bus_fields) if name in values]
+    # `Total load` is no name of a component that has no bus, but `Total Refinery` may well be a bus.
+    if len(labels) == 1 and (_TOTAL.match if "name" in values else _TOTAL.fullmatch)(labels[0].rstrip(":")):
         findings.gather("row-skipped", origin.where("name"), "A row of totals is not read.")
         return False
     if filled == {"name"} and not origin.spoilt:

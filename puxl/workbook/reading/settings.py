@@ -21,12 +21,10 @@ _ELECTRICAL = re.compile(r"base|[mk]va?\b|volt|freq|hz|fault|phase|bus", re.IGNO
 def setting_cells(grid: Grid, findings: Findings) -> Iterator[tuple[Meaning, int, int]]:
     """Each setting on the System sheet, with the row and column of its value."""
     words, anchors = vocabulary(System.sheet), merge_anchors(grid)
-    for row, cells in enumerate(grid.rows, 1):
-        first = next((column for column, cell in enumerate(cells, 1) if not is_blank(cell)), 0)
-        if not first or not isinstance(label := cells[first - 1], str):
-            continue
+    used = {column for cells in grid.rows for column, cell in enumerate(cells, 1) if not is_blank(cell)}
+    for row, first, label in _labels(grid):
         column = first + 1
-        while (row, column) in anchors:
+        while (row, column) in anchors or (column not in used and _is_value(grid.value(row, column + 1))):
             column += 1
         value, beside = grid.value(row, column), grid.value(row, column + 1)
         where, meanings = address(grid.name, row, first), words.meanings(label)
@@ -34,6 +32,9 @@ def setting_cells(grid: Grid, findings: Findings) -> Iterator[tuple[Meaning, int
             if not is_blank(value) and as_text(value) not in map(str, range(1, FORMAT_VERSION + 1)):
                 text = f"The format is {shown(value)}, and this puxl reads up to {FORMAT_VERSION}. Upgrade puxl."
                 findings.error("newer-format", address(grid.name, row, column), text)
+        elif is_blank(value) and _is_misplaced(label, beside):
+            text = "This setting is not read. Put its label alone in one cell, and its value in the next."
+            findings.gather("unread-input", where, text, "warning")
         elif key(as_text(value)) in ("value", "values") or (not meanings and is_blank(value)):
             continue
         elif not meanings:
@@ -49,6 +50,32 @@ def setting_cells(grid: Grid, findings: Findings) -> Iterator[tuple[Meaning, int
             findings.error("unknown-unit", where, text)
         else:
             yield _with_unit_beside(meanings, value, beside), row, column
+
+
+def _labels(grid: Grid) -> Iterator[tuple[int, int, str]]:
+    """The first words of each row, and further along it any label as the template spells it."""
+    exact = {key(field.label) for field in System.fields().values()}
+    for row, cells in enumerate(grid.rows, 1):
+        first = 0
+        for column, cell in enumerate(cells, 1):
+            if not (isinstance(cell, str) and any(map(str.isalpha, cell))):
+                continue
+            if not first or (column > first + 1 and key(cell[:40]) in exact):
+                first = column
+                yield row, column, cell
+
+
+def _is_value(cell: CellValue) -> bool:
+    """A figure or a short name, as against a remark or a unit."""
+    text = as_text(cell)
+    return 0 < len(text) < 16 and text[-1] != "." and not spellings.is_unit(text.strip("()[]"), NumberStyle(True))
+
+
+def _is_misplaced(label: str, beside: CellValue) -> bool:
+    """`Base MVA = 10` in one cell, or a value one cell too far along."""
+    name, *value = re.split(r"[=:]", label, maxsplit=1)
+    meanings = vocabulary(System.sheet).meanings(name)
+    return bool(meanings) and meanings[0].field.name != "title" and (_is_value(beside) or bool("".join(value).strip()))
 
 
 def _with_unit_beside(meanings: list[Meaning], value: CellValue, beside: CellValue) -> Meaning:

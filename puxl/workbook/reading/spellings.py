@@ -49,7 +49,7 @@ _SYMBOLS = {
     "uf": "µF",
 }
 _PER_PHASE = re.compile(r" ?(?:/ ?|per )(?:phase|ph)\b", re.IGNORECASE)
-_ON_BASE = re.compile(r"(?:\bon(?![a-z])|@|\bbase\b|,|\(|(?<=%) (?=[0-9]))", re.IGNORECASE)
+_ON_BASE = re.compile(r"(?:\bon(?![a-z])|@|\bbase\b|,|\(|(?:(?<=%)|(?<=pu)) (?=[0-9]))", re.IGNORECASE)
 _BASE_TERM = re.compile(rf"({NUMERAL}) ?([a-z]+)", re.IGNORECASE)
 _BASE_FILLER = re.compile(r"\b(?:on|a|an|and|base|of|the|own|machine|rating|rated)\b|[\s,;/()@&]", re.IGNORECASE)
 
@@ -121,7 +121,7 @@ CHOICES = _words(
     solid="solidly solidlyearthed solidlygrounded earthed grounded direct yes",
     none="unearthed ungrounded isolated floating no",
     synchronous="sync synch",
-    induction="async asynchronous",
+    induction="async asynchronous squirrelcage cage woundrotor slipring",
     power="constantpower pq",
     impedance="constantimpedance z",
     Y="y star wye yn yg",
@@ -159,6 +159,6 @@ def connection(text: str) -> str:
         sides = [winding(part) for part in re.split(separator, text)]
         if 1 < len(sides) < 4 and all(sides):
             return "/".join(filter(None, sides))
-    if "Δ" in text and (joined := re.fullmatch(r"(Δ|YN?)(Δ|YN?)", text.replace(" ", "").upper())):
+    if joined := re.fullmatch(r"([ΔD]|YN?)([ΔD]|YN?)", text.replace(" ", "").upper()):
         return f"{winding(joined[1])}/{winding(joined[2])}"
     raise Refused("is not a winding connection. Type the from side first, as in D/YN, or a vector group such as Dyn11")
