@@ -117,3 +117,8 @@ def test_diff_tells_of_what_it_could_not_read(tmp_path):
     first = make(tmp_path / "a.xlsx", {"Generators": G})
     second = make(tmp_path / "b.xlsx", {"Generators": [[*MACHINE, "Qty"], [*G[1], 3]]})
     assert "Qty" in cli("diff", first, second).output
+
+
+def test_a_base_of_zero_in_a_units_row_is_an_error():
+    lines = [["Name", "From", "To", "X (%)"], ["", "", "", "pu on 0 MVA"], ["L", "A", "B", 1]]
+    assert ("unknown-unit", "Lines!D1") in found(messages_of({"System": BASE, "Lines": lines}), "error")

@@ -122,7 +122,7 @@ class Vocabulary:
                 # `HV` alone is more often a voltage than a bus.
                 found.sort(key=lambda meaning: key(label) in ("hv", "lv") and meaning.field.dimension in WORDY)
             else:
-                found = [Meaning(field, unit) for field in fields if (unit := _unit(unit_text, field))]
+                found = [Meaning(field, unit) for field in fields if (unit := unit_of(unit_text, field))]
                 # A motor list's hp or kW is the nameplate's.
                 found.sort(key=lambda meaning: not (meaning.field.name == "output_kw" and meaning.unit in ("hp", "kW")))
             if found:
@@ -149,7 +149,7 @@ def vocabulary(sheet: str) -> Vocabulary:
     return Vocabulary(kind)
 
 
-def _unit(text: str, field: Field) -> Unit | None:
+def unit_of(text: str, field: Field) -> Unit | None:
     try:
         return None if field.dimension in WORDY else spellings.unit_for(text, field.dimension, NumberStyle())
     except Refused:

@@ -10,7 +10,7 @@ from puxl.model.units import OHMIC, WORDY, Dimension
 from puxl.workbook import limits
 from puxl.workbook.reading import spellings
 from puxl.workbook.reading.cells import as_text, is_blank
-from puxl.workbook.reading.headers import Meaning, Vocabulary, key, vocabulary
+from puxl.workbook.reading.headers import Meaning, Vocabulary, key, unit_of, vocabulary
 from puxl.workbook.reading.numerals import NumberStyle, tidy
 
 HEADER_WITHIN = 50
@@ -161,7 +161,7 @@ def _units_row(layout: Layout, headers: dict[int, str], words: Vocabulary) -> di
             return {}
         recognised |= is_unit
         field, stated, _ = meanings[0]
-        repeats_header = stated and stated == spellings.unit_for(unit, field.dimension, style)
+        repeats_header = stated and stated == unit_of(unit, field)
         if not repeats_header and unit.strip("-") and (is_unit or field.dimension not in WORDY):
             units[column] = unit
     if not recognised:

@@ -7,10 +7,10 @@ from typing import Any
 from puxl.model.messages import Findings, Severity
 from puxl.model.origin import CellValue, Date, Grid, Table, address
 from puxl.model.system import FORMAT_LABEL, FORMAT_VERSION, System
-from puxl.model.units import WORDY, Dimension
+from puxl.model.units import Dimension
 from puxl.workbook.reading import spellings
 from puxl.workbook.reading.cells import as_text, is_blank
-from puxl.workbook.reading.headers import Meaning, key, vocabulary
+from puxl.workbook.reading.headers import Meaning, key, unit_of, vocabulary
 from puxl.workbook.reading.layout import merge_anchors
 from puxl.workbook.reading.numerals import NumberStyle, tidy
 from puxl.workbook.reading.records import RecordReader, shown
@@ -84,8 +84,8 @@ def _with_unit_beside(meanings: list[Meaning], value: CellValue, beside: CellVal
     for text in (typed, tidy(beside).strip("()[]") if isinstance(beside, str) else ""):
         for meaning in meanings:
             dimension = meaning.field.dimension
-            usable = text and len(text) < 20 and dimension not in (*WORDY, Dimension.NUMBER)
-            if usable and (unit := spellings.unit_for(text, dimension, NumberStyle(True))):
+            usable = text and len(text) < 20 and dimension is not Dimension.NUMBER
+            if usable and (unit := unit_of(text, meaning.field)):
                 return meaning._replace(unit=unit)
     return meanings[0]
 
