@@ -6,7 +6,7 @@ import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from puxl.model.messages import InputError, count
+from puxl.model.messages import InputError, count, warnings_in
 from puxl.startup import import_openpyxl_alone
 from puxl.version import __version__
 from puxl.workbook.saving import save
@@ -73,7 +73,7 @@ def work(job: Job) -> Outcome:
         fingerprint = job.fingerprint()
         job.record.unlink(missing_ok=True)
         study = run(job.source, job.target, job.base_mva)
-        warnings = [str(message) for message in study.messages if message.severity == "warning"]
+        warnings = [str(message) for message in warnings_in(study.messages)]
         sizes = (study.base.mva.value, study.zones[0].kv.value, len(study.zone_of), len(study.elements))
         outcome = Outcome("warnings" if warnings else "ok", *sizes, 0, len(warnings), "".join(warnings[:1]))
         rows = [row | {"base_kv": study.zone_of[row["bus"]].kv.value} for row in impedance_rows(study)]

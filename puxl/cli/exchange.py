@@ -7,7 +7,7 @@ import typer
 
 from puxl.cli.reporting import BaseMva, Json, Workbook, need_suffix, print_json, reporting
 from puxl.cli.studies import solved
-from puxl.model.messages import Findings, InputError, Message
+from puxl.model.messages import Findings, InputError, Message, warnings_in
 
 
 def _finish(messages: list[Message], out: Path) -> None:
@@ -17,10 +17,6 @@ def _finish(messages: list[Message], out: Path) -> None:
     say(f"Wrote {out}")
 
 
-def _warnings(messages: list[Message]) -> list[Message]:
-    return [message for message in messages if message.severity == "warning"]
-
-
 def share(file: Workbook, out: Annotated[Path, typer.Option("-o", "--out", help="OUT.xlsx.")]) -> None:
     """Write a copy with only the input tables and results."""
     from puxl.exchange.share import share as write_copy
@@ -28,7 +24,7 @@ def share(file: Workbook, out: Annotated[Path, typer.Option("-o", "--out", help=
     need_suffix(out, (".xlsx",))
     with reporting():
         study, left_out = write_copy(file, out)
-        _finish(_warnings(study.messages) + left_out, out)
+        _finish(warnings_in(study.messages) + left_out, out)
 
 
 def diff(
@@ -55,7 +51,7 @@ def diff(
         doubts = [
             message._replace(text=f"In {path.name}: {message.text}")
             for path, system in zip((first, second), systems, strict=True)
-            for message in _warnings(list(system.reading.messages if system.reading else ()))
+            for message in warnings_in(system.reading.messages if system.reading else ())
         ]
         inputs = list(input_changes(*systems))
         results = [] if errors else list(result_changes(*studies))
@@ -107,6 +103,6 @@ def export(
         study = solved(file, base_mva)
         for table in study.system.reading.tables if file.is_dir() and study.system.reading else ():
             refuse_overwriting(file / f"{table.grid.name}.csv", out)
-        findings = Findings(_warnings(study.messages))
+        findings = Findings(warnings_in(study.messages))
         kept = save_keeping(out, exported(study, out, findings))
         _finish(kept + findings.messages, out)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from puxl.cli.reporting import BaseMva, Strict, above_zero, reporting
-from puxl.model.messages import Findings, InputError, plural, refusal
+from puxl.model.messages import Findings, InputError, plural, refusal, warnings_in
 from puxl.workbook.file_names import CSV_SUFFIXES, EDITABLE_SUFFIXES, WORKBOOK_SUFFIXES
 
 if TYPE_CHECKING:
@@ -55,13 +55,10 @@ def batch(
 
 
 def _unit(text: str, option: str) -> "ImpedanceUnit":
-    from puxl.workbook.reading.numerals import NumberStyle, Refused, tidy
-    from puxl.workbook.reading.spellings import impedance_unit
+    from puxl.workbook.reading.numerals import tidy
+    from puxl.workbook.reading.spellings import stated_impedance_unit
 
-    try:
-        unit = impedance_unit(tidy(text), NumberStyle())
-    except Refused:
-        unit = None
+    unit = stated_impedance_unit(tidy(text))
     if not unit or unit.per or not (unit.mva or unit.measure == "ohm" or (option, unit.measure) == ("--from", "S")):
         raise typer.BadParameter(
             f"'{text}' is not ohm or a unit with its base, such as 'pu on 200 MVA'", param_hint=option
@@ -119,4 +116,4 @@ def _convert_one(source: Path, target: Path, request: "Request", strict: bool) -
     print_table(source.name, ("Sheet", "From", "To", "Column", "Cells"), done)
     print_messages(findings.messages)
     say(f"Wrote {target}")
-    return not (strict and any(message.severity == "warning" for message in findings.messages))
+    return not (strict and warnings_in(findings.messages))

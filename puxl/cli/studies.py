@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from puxl.cli.reporting import BaseMva, Json, Strict, Workbook, need_suffix, print_json, reporting
+from puxl.model.messages import warnings_in
 from puxl.startup import import_openpyxl_alone
 from puxl.workbook.file_names import EDITABLE_SUFFIXES, results_path
 
@@ -62,7 +63,7 @@ def _show(study: "Study", as_json: bool, strict: bool, written: Path | None = No
         print_study(study)
         if written:
             say(f"Wrote {written}")
-    if strict and any(message.severity == "warning" for message in study.messages):
+    if strict and warnings_in(study.messages):
         raise typer.Exit(1)
 
 
@@ -130,7 +131,7 @@ def draw(
         study = solved(file, base_mva)
         scene = diagram(study, kind.value, around, depth)
         save(out, to_png(scene) if out.suffix.lower() == ".png" else to_svg(scene).encode())
-        print_messages([message for message in study.messages if message.severity == "warning"])
+        print_messages(warnings_in(study.messages))
         say(f"Wrote {out}: {scene.title.lower()}")
 
 

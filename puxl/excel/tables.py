@@ -7,7 +7,7 @@ from typing import Any
 from puxl.engine.solve import to_per_unit
 from puxl.excel.catalogue import TABLES
 from puxl.excel.evaluate import PROBLEM, Cells
-from puxl.model.messages import Findings, InputError
+from puxl.model.messages import Findings, InputError, warnings_in
 from puxl.model.origin import CellValue, Date, Grid
 from puxl.report.data import impedance_rows
 from puxl.workbook.reading import read_grids
@@ -41,6 +41,6 @@ def spill(name: str, ranges: Sequence[Any]) -> Cells:
         keys = ("name", "kind", "bus", "to_bus", "r_pu", "x_pu", "b_pu", "tap")
         rows += [[row.get(key) for key in keys] for row in impedance_rows(study)]
     # An array that a UDF returns cannot hold more than 255 characters in a cell.
-    warnings = [f"Warning: {message}"[:255] for message in findings.messages if message.severity == "warning"]
+    warnings = [f"Warning: {message}"[:255] for message in warnings_in(findings.messages)]
     rows += [[text, *[None] * (len(rows[0]) - 1)] for text in warnings]
     return [["" if cell is None else cell for cell in row] for row in rows]

@@ -40,6 +40,10 @@ def by_severity(messages: Iterable[Message]) -> list[Message]:
     return sorted(dict.fromkeys(messages), key=lambda message: SEVERITIES.index(message.severity))
 
 
+def warnings_in(messages: Iterable[Message]) -> list[Message]:
+    return [message for message in messages if message.severity == "warning"]
+
+
 def count(messages: Iterable[Message], severity: Severity) -> int:
     return sum(message.severity == severity for message in messages)
 

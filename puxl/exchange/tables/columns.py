@@ -12,7 +12,7 @@ from puxl.workbook import limits
 from puxl.workbook.reading import spellings
 from puxl.workbook.reading.cells import as_text
 from puxl.workbook.reading.headers import key, splits
-from puxl.workbook.reading.numerals import NumberStyle, Refused, tidy
+from puxl.workbook.reading.numerals import tidy
 
 _IMPEDANCE = re.compile(r"\b[rxz](?:[0-9o]*|[dqsmn]'*|'+d?|pos|neg|zero|ps|zps|pps)\b")
 _ADMITTANCE = re.compile(
@@ -66,10 +66,7 @@ def _label_and_unit(header: str) -> tuple[str, ImpedanceUnit | None]:
 
 
 def _unit(text: str) -> ImpedanceUnit | None:
-    try:
-        return spellings.impedance_unit(text, NumberStyle()) if 0 < len(text) < 80 else None
-    except Refused:
-        return None
+    return spellings.stated_impedance_unit(text) if 0 < len(text) < 80 else None
 
 
 def _joined_tiers(grid: Grid) -> list[list[CellValue]]:

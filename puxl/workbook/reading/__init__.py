@@ -4,17 +4,17 @@ Nothing here raises for a bad cell: the findings travel with the System, so that
 user gets all of them at once.
 """
 
-from itertools import pairwise, starmap
 from pathlib import Path
 from typing import Any
 
 from puxl.model.components import ROW_TYPES, Row
 from puxl.model.fields import Record
 from puxl.model.messages import Findings
-from puxl.model.origin import CellValue, Grid, Table, address
+from puxl.model.origin import Grid, Table, address
 from puxl.model.system import Reading, System
 from puxl.model.units import WORDY
-from puxl.workbook.reading.cells import as_text, is_blank
+from puxl.workbook.reading import commas
+from puxl.workbook.reading.cells import is_blank
 from puxl.workbook.reading.files import Book, open_book, parse_book
 from puxl.workbook.reading.headers import is_standard_name, near_sheet, sheet_kind
 from puxl.workbook.reading.layout import Layout, find_layout
@@ -64,15 +64,14 @@ def read_book(book: Book, findings: Findings, path: Path | None = None) -> Syste
     for _, layout in layouts:
         style.learn(numeric_texts(layout))
         if "," in book.separators:
-            _refuse_overlong_rows(layout, findings)
+            commas.refuse_overlong_rows(layout, findings)
     tables: list[Table] = []
     settings: dict[str, Any] = {}
     for grid, cells in system_grids[:1]:
         typed = [grid.value(row, column) for meaning, row, column in cells if meaning.field.dimension not in WORDY]
         style.learn(text for text in typed if isinstance(text, str))
-        for _, row, column in cells if "," in book.separators else ():
-            if _is_split_number(grid.value(row, column), grid.value(row, column + 1)):
-                _refuse_split(grid, row, column + 1, findings)
+        if "," in book.separators:
+            commas.refuse_split_settings(grid, cells, findings)
         table, settings = read_settings(grid, cells, style, findings)
         tables.append(table)
     rows: list[Row] = []
@@ -132,27 +131,3 @@ def _refuse_twins(layouts: list[tuple[type[Row], Layout]], findings: Findings) -
                 f"The sheets '{first[kind]}' and '{name}' are both the {kind.sheet} table. Merge them, or rename one."
             )
             findings.error("duplicate-sheet", address(name, layout.header_row, 1), text)
-
-
-def _refuse_overlong_rows(layout: Layout, findings: Findings) -> None:
-    """In a comma-separated file an unquoted 0,08 shifts every cell after it."""
-    width, rows = len(layout.grid.rows[layout.header_row - 1]), layout.grid.rows[layout.first_row - 1 :]
-    last = layout.columns.get(width)
-    # An extra empty cell may be a mere trailing comma, if every row has it and no number has slid under a word.
-    is_uneven = any(len(cells) == width for cells in rows)
-    ends_in_words = not last or last.field.dimension in WORDY
-    for row, cells in enumerate(rows, layout.first_row):
-        if len(cells) <= width:
-            continue
-        slid = ends_in_words and as_text(cells[width - 1]).replace(".", "").isdigit()
-        if any(cells[width:]) or ((is_uneven or slid) and any(starmap(_is_split_number, pairwise(cells)))):
-            _refuse_split(layout.grid, row, width + 1, findings)
-
-
-def _is_split_number(whole: CellValue, fraction: CellValue) -> bool:
-    return as_text(whole).lstrip("-").isdigit() and as_text(fraction).partition(" ")[0].isdigit()
-
-
-def _refuse_split(grid: Grid, row: int, column: int, findings: Findings) -> None:
-    text = "This row has more cells than it should. Put quotes round values with a comma in them."
-    findings.error("shifted-row", address(grid.name, row, column), text)

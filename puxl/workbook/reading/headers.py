@@ -13,7 +13,7 @@ from puxl.model.units import WORDY
 from puxl.workbook import limits
 from puxl.workbook.reading import spellings
 from puxl.workbook.reading.compounds import COMPOUNDS
-from puxl.workbook.reading.numerals import NumberStyle, Refused, tidy
+from puxl.workbook.reading.numerals import NumberStyle, tidy
 from puxl.workbook.reading.spellings import Unit
 
 _SHEET_ALIASES = {
@@ -150,10 +150,7 @@ def vocabulary(sheet: str) -> Vocabulary:
 
 
 def unit_of(text: str, field: Field) -> Unit | None:
-    try:
-        return None if field.dimension in WORDY else spellings.unit_for(text, field.dimension, NumberStyle())
-    except Refused:
-        return None
+    return None if field.dimension in WORDY else spellings.stated_unit(text, field.dimension)
 
 
 def splits(header: str) -> Iterator[tuple[str, str, bool]]:

@@ -103,6 +103,19 @@ def unit_for(text: str, dimension: Dimension, style: NumberStyle) -> Unit | None
     return simple_unit(text, dimension)
 
 
+def stated_unit(text: str, dimension: Dimension) -> Unit | None:
+    """As `unit_for`, in a header or an option, where one that is refused counts as none."""
+    try:
+        return unit_for(text, dimension, NumberStyle())
+    except Refused:
+        return None
+
+
+def stated_impedance_unit(text: str) -> ImpedanceUnit | None:
+    unit = stated_unit(text, Dimension.IMPEDANCE)
+    return unit if isinstance(unit, ImpedanceUnit) else None
+
+
 def is_unit(text: str, style: NumberStyle) -> bool:
     """Of any dimension."""
     try:
