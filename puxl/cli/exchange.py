@@ -101,8 +101,9 @@ def export(
     with reporting():
         refuse_overwriting(file, out)
         study = solved(file, base_mva)
-        for table in study.system.reading.tables if file.is_dir() and study.system.reading else ():
-            refuse_overwriting(file / f"{table.grid.name}.csv", out)
+        tables = study.system.reading.tables if file.is_dir() and study.system.reading else ()
+        if any(out.stem.casefold().endswith(table.grid.name.casefold()) for table in tables):
+            refuse_overwriting(file / out.name, out)
         findings = Findings(warnings_in(study.messages))
         kept = save_keeping(out, exported(study, out, findings))
         _finish(kept + findings.messages, out)

@@ -10,7 +10,7 @@ from puxl.model.messages import Message
 from puxl.workbook.saving import replacing
 
 STAMP = b"Written by puxl"
-"""The comment of a workbook's zip file. Any program that saves the workbook drops it."""
+"""The comment of a workbook's zip file. Any program that saves the workbook drops it. Text exports say it too."""
 
 
 def stamped(workbook: bytes) -> bytes:
@@ -32,7 +32,7 @@ def keep_if_edited(target: Path, mark: bytes = b"") -> list[Message]:
             is_ours = archive.comment == STAMP
     except zipfile.BadZipFile:
         with target.open("rb") as file:
-            is_ours = bool(mark) and mark in file.read(1000)
+            is_ours = bool(mark) and mark in file.read(len(mark) + 1000)
     if is_ours:
         return []
     copies = (target.with_name(f"{target.stem}.kept-{number}{target.suffix}") for number in count(1))
@@ -42,8 +42,8 @@ def keep_if_edited(target: Path, mark: bytes = b"") -> list[Message]:
 
 
 def save_keeping(target: Path, data: bytes) -> list[Message]:
-    """Write a workbook or a text file. A CSV file is known again by the start of its header."""
+    """Write a workbook or a text file. A CSV file is known again by its whole header."""
     suffix = target.suffix.lower()
     with replacing(target) as file:
         file.write(stamped(data) if suffix == ".xlsx" else data)
-        return keep_if_edited(target, data.partition(b"\n")[0][:30] if suffix == ".csv" else b"puxl")
+        return keep_if_edited(target, data.partition(b"\n")[0] if suffix == ".csv" else STAMP)

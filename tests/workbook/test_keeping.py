@@ -28,8 +28,18 @@ def test_a_study_run_in_place_is_still_the_users(tmp_path):
     assert (tmp_path / "b.kept-1.xlsx").read_bytes() == before
 
 
-def test_export_leaves_the_tables_of_a_csv_folder(tmp_path):
-    table = tmp_path / "Generators.csv"
+def test_a_table_that_starts_like_the_converted_one_is_kept(tmp_path):
+    text = "Substation name,Circuit name,X (% on 100 MVA)\nA,B,4\n"
+    for name in ("north.csv", "south.csv"):
+        (tmp_path / name).write_text(text, encoding="utf-8-sig")
+    cli("convert", tmp_path / "north.csv", "--to", "pu on 50 MVA", "-o", tmp_path / "south.csv")
+    assert (tmp_path / "south.kept-1.csv").read_text(encoding="utf-8-sig") == text
+
+
+@pytest.mark.parametrize("prefix", ["", "plant-"])
+def test_export_leaves_the_tables_of_a_csv_folder(prefix, tmp_path):
+    (tmp_path / f"{prefix}System.csv").write_text("Base MVA,100\n", encoding="utf-8")
+    table = tmp_path / f"{prefix}Generators.csv"
     table.write_text("Name,Bus,Rating,Voltage,X'',Unit\nG,A,50,11,20,%\n", encoding="utf-8")
     assert "input itself" in cli("export", tmp_path, "-o", table, status=1).output
 
