@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count, groupby
 
 from puxl.model.messages import Findings, listing
-from puxl.workbook.editing import Edit, content_type
+from puxl.workbook.editing import Edit
 from puxl.workbook.package import MAIN, Package
 from puxl.workbook.sheets import cells_xml
 from puxl.workbook.tabs import Tabs
@@ -92,7 +92,7 @@ def retire(edit: Edit, tabs: Tabs, sheet: str, part: str, kept_parts: set[str], 
         tabs.remove(sheet)
         return False
     emptied = edit.free_name(part)
-    edit.put(emptied, _without_figures(edit.package, part), content_type(edit.package, part))
+    edit.put(emptied, _without_figures(edit.package, part), edit.package.content_type(part))
     tabs.point(sheet, emptied)
     text = f"{sheet} is no longer written, as the inputs do not ask for it, but {listing(users)} of yours points at it."
     findings.warn("sheet-withdrawn", None, f"{text} Its cells now hold #N/A. Ask for it again, or change what uses it.")

@@ -1,12 +1,11 @@
 """Changing some parts of a workbook's zip while every other part is copied byte for byte."""
 
 import posixpath
-import sys
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
-from itertools import count, islice
+from collections.abc import Callable, Iterable
+from itertools import count
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, BinaryIO
 from xml.etree.ElementTree import SubElement
 
 from puxl.model.messages import refusal
@@ -14,9 +13,11 @@ from puxl.workbook.backups import STAMP
 from puxl.workbook.package import CONTENT_TYPES, RELATIONS, Element, Package, relationships_part, to_bytes
 from puxl.workbook.xml_tree import namespace_of
 
-SHORT_PART_CHUNKS = 4
-HAS_THREADS = sys.platform != "emscripten"
-"""Python in a browser cannot start a thread."""
+try:
+    from isal import isal_zlib
+except ImportError:  # it has no build for a browser, or for Windows on Arm
+    isal_zlib = None  # type: ignore[assignment]
+
 _MAIN_TYPES = {
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",
     ".xltx": "application/vnd.openxmlformats-officedocument.spreadsheetml.template.main+xml",
@@ -119,30 +120,12 @@ class Edit:
             kept = {name: self._copy(name) for name in names if name not in self._dropped}
             for name, chunks in {**kept, **fresh}.items():
                 with archive.open(name, "w") as part:
-                    _write_overlapped(part.write, iter(chunks))
+                    _deflate_quickly(part)
+                    for chunk in chunks:
+                        part.write(chunk)
 
 
-def _write_overlapped(write: Callable[[bytes], object], chunks: Iterator[bytes]) -> None:
-    """Write a part's chunks.
-
-    zlib releases the GIL, so a long part is compressed in a thread while its next chunk is made.
-    """
-    for chunk in islice(chunks, SHORT_PART_CHUNKS if HAS_THREADS else None):
-        write(chunk)
-    if (first := next(chunks, None)) is None:
-        return
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(1) as packer:
-        packing = packer.submit(write, first)
-        for chunk in chunks:
-            packing.result()
-            packing = packer.submit(write, chunk)
-        packing.result()
-
-
-def content_type(package: Package, part: str) -> str:
-    types = package.xml(CONTENT_TYPES)
-    by_name = [e for e in types.iterfind("{*}Override") if e.get("PartName") == f"/{part}"]
-    by_suffix = [e for e in types.iterfind("{*}Default") if part.endswith(f".{e.get('Extension')}")]
-    return (by_name + by_suffix)[0].get("ContentType", "")
+def _deflate_quickly(part: IO[bytes]) -> None:
+    """ISA-L writes the same format as zlib, four times as fast. zipfile has no public way to choose it."""
+    if isal_zlib:
+        part._compressor = isal_zlib.compressobj(1, wbits=-isal_zlib.MAX_WBITS)  # type: ignore[attr-defined]

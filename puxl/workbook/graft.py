@@ -11,7 +11,7 @@ from itertools import chain, count
 
 from puxl.model.messages import Findings
 from puxl.workbook.earlier_sheets import retire, set_aside, warn_of_kept_tables
-from puxl.workbook.editing import Edit, content_type
+from puxl.workbook.editing import Edit
 from puxl.workbook.merge_styles import StyleNumbers, merge_styles
 from puxl.workbook.package import Package, parse_xml, relationships_part, to_bytes
 from puxl.workbook.sheets import Guest, styled
@@ -84,7 +84,7 @@ def graft(host: Package, guest: Guest, findings: Findings, are_results: bool = T
         part = edit.free_name(sheet.part)
         head, tail = _frame(source.read(sheet.part), styles, code_names.get(sheet.name, b""), sheet.name == active)
         rows = (styled(chunk, styles.cells) for chunk in guest.rows[sheet.name])
-        edit.put(part, chain([head], rows, [tail]), content_type(source, sheet.part))
+        edit.put(part, chain([head], rows, [tail]), source.content_type(sheet.part))
         _copy_related(edit, source, sheet.part, part, copies)
         tabs.point(sheet.name, part)
         if are_results:
@@ -133,7 +133,7 @@ def add_styles(edit: Edit, source: Package) -> StyleNumbers:
     if not theirs:
         theirs = ours
         edit.link("styles", theirs)
-    edit.put(theirs, [to_bytes(styles)], content_type(source, ours))
+    edit.put(theirs, [to_bytes(styles)], source.content_type(ours))
     return numbers
 
 
@@ -161,7 +161,7 @@ def _copy_related(edit: Edit, source: Package, part: str, new_part: str, copies:
             copy = copies[link.target] = edit.free_name(link.target)
             data = source.read(link.target)
             data = _with_fixed_sizes(data) if link.kind == "drawing" else data
-            edit.put(copy, [data], content_type(source, link.target))
+            edit.put(copy, [data], source.content_type(link.target))
             _copy_related(edit, source, link.target, copy, copies)
         element.set("Target", posixpath.relpath(f"/{copies[link.target]}", f"/{posixpath.dirname(new_part)}"))
     edit.put(relationships_part(new_part), [to_bytes(tree)])

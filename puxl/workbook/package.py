@@ -135,6 +135,14 @@ class Package:
     def xml(self, part: str) -> Element:
         return parse_xml(self.read(part))
 
+    @cached_property
+    def _content_types(self) -> dict[str | None, str]:
+        """By the name of a part, which starts with a slash, or else by extension."""
+        return {e.get("PartName") or e.get("Extension"): e.get("ContentType", "") for e in self.xml(CONTENT_TYPES)}
+
+    def content_type(self, part: str) -> str:
+        return self._content_types.get(f"/{part}") or self._content_types[part.rpartition(".")[2]]
+
     def relationships(self, part: str) -> list[Relationship]:
         """The relationships of a part, or of the package itself if the name is empty."""
         if relationships_part(part) not in self:
