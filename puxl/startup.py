@@ -18,6 +18,13 @@ def tune_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+def keep_until_exit(study: object) -> None:
+    """Spare a command the time of freeing a large study piece by piece, just before it ends."""
+    if _is_own:
+        cycle = [study]
+        cycle.append(cycle)  # only the collector frees a cycle, and at exit it is frozen
+
+
 def defer_numpy_extras() -> None:
     """SciPy's import touches every part of NumPy. These, a third of its time, then load only if they are used."""
     if not _is_own:

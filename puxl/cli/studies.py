@@ -18,6 +18,7 @@ from puxl.cli.reporting import (
     reporting,
 )
 from puxl.model.messages import warnings_in
+from puxl.startup import keep_until_exit
 from puxl.workbook.file_names import EDITABLE_SUFFIXES, results_path
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ def solved(
 
 
 def _show(study: "Study", file: Path, as_json: bool, strict: bool, written: Path | None = None) -> None:
+    keep_until_exit(study)
     if as_json:
         from puxl.report.data import study_data
 

@@ -43,22 +43,18 @@ def column(label: str, dimension: Dimension, help: str, *, default: Any = None, 
     return dataclasses.field(default=default, metadata={"column": (label, dimension, help, options)})
 
 
-@cache
-def _fields_of(record: type) -> dict[str, Field]:
-    found = []
-    for attribute in dataclasses.fields(record):
-        if "column" in attribute.metadata:
-            label, dimension, help_text, options = attribute.metadata["column"]
-            found.append(Field(attribute.name, label, dimension, help_text, **options))
-    return {f.name: f for f in sorted(found, key=lambda f: (not f.main, f.name == "notes", f.name == "in_service"))}
-
-
 class Declared:
     """A dataclass whose attributes are the fields of a sheet."""
 
     sheet: ClassVar[str]
 
     @classmethod
+    @cache
     def fields(cls) -> dict[str, Field]:
         """By attribute, the main ones first."""
-        return _fields_of(cast(type, cls))
+        found = []
+        for attribute in dataclasses.fields(cast(Any, cls)):
+            if "column" in attribute.metadata:
+                label, dimension, help_text, options = attribute.metadata["column"]
+                found.append(Field(attribute.name, label, dimension, help_text, **options))
+        return {f.name: f for f in sorted(found, key=lambda f: (not f.main, f.name == "notes", f.name == "in_service"))}

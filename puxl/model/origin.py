@@ -1,5 +1,6 @@
 """Where a value came from: sheets as grids of cells, and each field's place in them."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
@@ -66,6 +67,12 @@ class Grid:
         """The cell at a row and column counted from 1."""
         cells = self.rows[row - 1] if row <= len(self.rows) else []
         return cells[column - 1] if column <= len(cells) else None
+
+    def filled(self, rows: Iterable[int], column: int) -> Iterator[tuple[int, CellValue]]:
+        """Each of these rows that has anything in the column, with that cell."""
+        for row in rows:
+            if column <= len(cells := self.rows[row - 1]) and (cell := cells[column - 1]) is not None:
+                yield row, cell
 
     def place(self, row: int, column: int) -> CellPlace:
         """Where a cell of this grid is in the workbook."""

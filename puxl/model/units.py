@@ -108,6 +108,7 @@ class ImpedanceUnit(NamedTuple):
         """The unit of a line's B where this is the unit of its X."""
         return self._replace(symbol="µS") if self.measure in ("ohm", "H") else self
 
+    @lru_cache(maxsize=256)  # noqa: B019  (a study has few units, and names them for every figure)
     def __str__(self) -> str:
         base = ", ".join(f"{value:.15g} {unit}" for value, unit in ((self.mva, "MVA"), (self.kv, "kV")) if value)
         return self.symbol + (f"/{self.per}" if self.per else "") + (f" on {base}" if base else "")

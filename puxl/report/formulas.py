@@ -22,6 +22,7 @@ class Formulas:
 
     def __init__(self, placed: Mapping[Figure, str] | None = None) -> None:
         self.placed: dict[Figure, str] = dict(placed or {})
+        self._input = lru_cache(maxsize=32)(_input)  # a row's formulas name each of its inputs several times
 
     def of(self, figure: Figure | None) -> Formula | None:
         return Formula(self.placed.get(figure) or self._spell(figure)[0], figure.value) if figure else None
@@ -52,26 +53,29 @@ class Formulas:
         return (place, ATOM) if place else self._spell(figure)
 
     def _spell(self, figure: Figure) -> Piece:
-        if figure.equation:
-            template, placed, texts = figure.equation.excel, self.placed, []
-            if template.text == "{0}":
-                return self.piece(figure.args[0])
-            for arg, needed in zip(figure.args, template.slots, strict=True):
-                if not (text := placed.get(arg)):
-                    text, binding = self._spell(arg)
-                    text = text if binding >= needed else f"({text})"
-                texts.append(text)
-            return template.text.format(*texts), template.binding
-        return self._input(figure, figure.size) if isinstance(figure, Given) else constant(figure.value)
+        if not figure.equation:
+            return self._input(figure, figure.size) if type(figure) is Given else constant(figure.value)
+        template, placed, texts = figure.equation.excel, self.placed, []
+        if template.text == "{0}":
+            return self.piece(figure.args[0])
+        slots = template.slots
+        for arg in figure.args:
+            if arg in placed:
+                texts.append(placed[arg])
+            else:
+                text, binding = self._spell(arg)
+                texts.append(text if binding >= slots[len(texts)] else f"({text})")
+        return template.text.format(*texts), template.binding
 
-    def _input(self, figure: Given, size: float) -> Piece:
-        origin = figure.record.origin
-        source = origin.sources.get(figure.field) if origin else None
-        if not (origin and source and (source.live or source.inverse)):
-            return constant(figure.stated * size)
-        grid, row, column = origin.place(figure.field)
-        before, after, binding = _reference(grid.name, column, 1 if source.inverse else source.scale * size)
-        return (f"{constant(size)[0]}/{before}{row}", PRODUCT) if source.inverse else (f"{before}{row}{after}", binding)
+
+def _input(figure: Given, size: float) -> Piece:
+    origin = figure.record.origin
+    source = origin.sources.get(figure.field) if origin else None
+    if not (origin and source and (source.live or source.inverse)):
+        return constant(figure.stated * size)
+    grid, row, column = origin.place(figure.field)
+    before, after, binding = _reference(grid.name, column, 1 if source.inverse else source.scale * size)
+    return (f"{constant(size)[0]}/{before}{row}", PRODUCT) if source.inverse else (f"{before}{row}{after}", binding)
 
 
 @lru_cache(maxsize=1024)

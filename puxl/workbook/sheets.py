@@ -10,6 +10,7 @@ import re
 import tempfile
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple, final
 
@@ -23,7 +24,8 @@ from puxl.workbook.writer import Writer
 ROW_POINTS, POINTS_A_PIXEL = 15, 0.75
 PICTURE_MARGIN_PIXELS = 2
 """A picture that touches a page break is printed, as a sliver, on the other page too."""
-_ROWS_A_CHUNK = 400
+_ROWS_A_CHUNK = 50
+"""Few enough that a chunk stays in the processor's cache while it is worked on."""
 _SPOOL_BYTES = 2_000_000
 """Rows beyond this size are held in a temporary file rather than in memory."""
 _UNSAFE = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -32,7 +34,8 @@ _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
 
 @final
-class Formula(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)  # quicker to make and to read than a NamedTuple
+class Formula:
     """A formula, without its equals sign. `value` is what shows until the workbook is recalculated."""
 
     text: str
@@ -44,20 +47,21 @@ Cell = str | float | Formula | None
 
 
 def escape(text: str) -> str:
-    if not _UNSAFE.search(text):
+    if text.isprintable() and not ("&" in text or "<" in text or ">" in text or "_x" in text):
         return text
     return _UNSAFE.sub(lambda found: _ENTITIES.get(found[0]) or f"_x{ord(found[0]):04X}_", text)
 
 
+@lru_cache(maxsize=256)
 def quoted(sheet: str) -> str:
     """A sheet's name as formulas spell it."""
     plain = sheet.isascii() and sheet.isalpha() and len(sheet) > 3 and sheet.upper() not in ("TRUE", "FALSE")
     return sheet if plain else "'" + sheet.replace("'", "''") + "'"
 
 
-@lru_cache(maxsize=1 << 16)  # room for a large study's names, each of which is on several sheets
+@lru_cache(maxsize=256)
 def _text_xml(text: str) -> str:
-    space = ' xml:space="preserve"' * (text != text.strip())
+    space = "" if text == text.strip() else ' xml:space="preserve"'
     return f' t="inlineStr"><is><t{space}>{escape(text[:LONGEST_TEXT])}</t></is></c>'
 
 
@@ -72,7 +76,7 @@ def cells_xml(row: int, cells: Iterable[tuple[str, str, Cell]], blanks: bool = T
             if style and blanks:
                 parts.append(f'<c r="{letters}{number}{style}/>')
         elif type(cell) is Formula:
-            text, value = cell
+            text, value = cell.text, cell.value
             if "<" in text or "&" in text or ">" in text:
                 text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
             if isinstance(value, str):
@@ -83,7 +87,7 @@ def cells_xml(row: int, cells: Iterable[tuple[str, str, Cell]], blanks: bool = T
             parts.append(f'<c r="{letters}{number}{style}{_text_xml(cell)}')
         elif type(cell) is bool:
             parts.append(f'<c r="{letters}{number}{style} t="b"><v>{cell:d}</v></c>')
-        elif -math.inf < cell < math.inf:
+        elif math.isfinite(cell):
             parts.append(f'<c r="{letters}{number}{style}><v>{cell + 0!r}</v></c>')
         else:
             parts.append(f'<c r="{letters}{number}{style} t="e"><v>#NUM!</v></c>')

@@ -8,6 +8,7 @@ import cmath
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress, count
 from typing import Any
 
 from puxl.engine.circuit.linear import factorize, uses_arrays
@@ -59,15 +60,15 @@ class PowerFlow:
         p_row = {i: place for place, i in enumerate(self._active)}
         q_row = {i: place for place, i in enumerate(self._reactive, len(p_row))}
         v_column = {i: place for place, i in enumerate(self._sizes, len(p_row))}
-        entries = list(enumerate(zip(self.admittances.rows, self.admittances.columns, strict=True)))
+        _, rows, columns, _ = self.admittances
         self._picks: list[list[int]] = []
         self._rows: list[int] = []
         self._columns: list[int] = []
         for row, column in ((p_row, p_row), (q_row, p_row), (p_row, v_column), (q_row, v_column)):
-            picked = [(k, row[i], column[j]) for k, (i, j) in entries if i in row and j in column]
-            self._picks.append([k for k, _, _ in picked])
-            self._rows += [i for _, i, _ in picked]
-            self._columns += [j for _, _, j in picked]
+            is_picked = [i in row and j in column for i, j in zip(rows, columns, strict=True)]
+            self._picks.append(list(compress(count(), is_picked)))
+            self._rows += map(row.__getitem__, compress(rows, is_picked))
+            self._columns += map(column.__getitem__, compress(columns, is_picked))
 
     def unloaded(self, start: list[complex]) -> tuple[list[complex], bool]:
         """The solution with no load or generation, and the sign of its determinant."""

@@ -206,11 +206,12 @@ class IslandSolver:
     def _start(self) -> list[complex]:
         """Starting voltages for Newton's method, from the ratios alone, with every impedance taken as a resistance."""
         circuit, known = self.circuit, self.unknown(self.supply.known_bus)
-        series = [link._replace(z_pu=abs(link.z_pu)) for link in circuit.links if link.second != EARTH]
-        start = spread(circuit.admittances(series), {known: self.held[known]})
+        series = [Link(*link[:3], abs(link.z_pu), link.tap) for link in circuit.links if link.second != EARTH]
+        conductances = circuit.admittances(series)
+        start = spread(conductances, {known: self.held[known]})
         if self.regulators:
             held = {i: cmath.rect(abs(v), cmath.phase(start[i])) for i, v in self.held.items()}
-            start = spread(circuit.admittances(series), held)
+            start = spread(conductances, held)
         return start
 
     def _flows(self, v_pu: list[complex], unowned_pu: complex) -> dict[str, Flow]:

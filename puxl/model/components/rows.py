@@ -38,7 +38,7 @@ class Row(Record):
 
     @property
     def buses(self) -> tuple[str, ...]:
-        return tuple(map(self.__getattribute__, self.bus_fields))
+        return tuple([getattr(self, name) for name in self.bus_fields])
 
 
 @dataclass(frozen=True, kw_only=True)

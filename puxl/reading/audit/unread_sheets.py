@@ -1,6 +1,7 @@
 """Entering sheets, tables and settings that are not read in the ledger. Only what could be input is asked about."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from puxl.model.accounts import Account
 from puxl.model.components import ROW_TYPES, Bus, Generator, GridInfeed, Inverter, Motor, Row
@@ -35,9 +36,16 @@ _ABOUT_BUSES = either("bus|from|to|connected")
 class SheetAudit:
     def __init__(self, drafts: Sequence[Draft], ledger: Ledger) -> None:
         """`drafts` are the rows that were read, if any."""
-        self.buses = {name_key(bus) for draft in drafts for bus in draft.buses}
-        self.names, self.ledger = {name_key(draft.name) for draft in drafts} - self.buses, ledger
+        self.drafts, self.ledger = drafts, ledger
         self.has_a_grid = any(draft.kind is GridInfeed for draft in drafts)
+
+    @cached_property
+    def buses(self) -> set[str]:
+        return set(map(name_key, {bus for draft in self.drafts for bus in draft.buses}))
+
+    @cached_property
+    def names(self) -> set[str]:
+        return {name_key(draft.name) for draft in self.drafts} - self.buses
 
     def enter_sheet(self, sheet: SheetMapping, objection: str = "") -> None:
         """`objection` is why a sheet that looked like input is not taken."""

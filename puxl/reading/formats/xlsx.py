@@ -27,7 +27,8 @@ _ROW_START = re.compile(rb"<(?:\w+:)?row\s[^>]*\br=")
 _BUILT_IN = dict.fromkeys((9, 10), "0%") | dict.fromkeys(
     (*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)), "yyyy"
 )
-_BYTES_AT_ONCE = 1 << 17
+_BYTES_AT_ONCE = 1 << 13
+"""Few enough that their elements stay in the processor's cache until they are read."""
 
 
 class _Stream:
@@ -156,9 +157,11 @@ class XlsxCells:
                 raise limits.too_large(
                     f"The text in {address(grid.name, number, column)}", limits.LONGEST_TEXT, "characters"
                 )
-            if column > len(row):
+            if column == len(row) + 1:
+                row.append(value)
+            else:
                 row += [None] * (column - len(row))
-            row[column - 1] = value
+                row[column - 1] = value
             if struck and int(cell.get("s") or 0) in struck:
                 grid.struck.add((number, column))
         return row

@@ -57,8 +57,8 @@ class TableMapping:
         return next((column for column, meaning in self.columns.items() if meaning.field.name == name), 0)
 
     def samples(self, column: int) -> list[CellValue]:
-        cells = (self.table.grid.value(row, column) for row in self.rows)
-        return list(islice((cell for cell in cells if not is_blank(cell)), MOST_SAMPLES))
+        cells = self.table.grid.filled(self.rows, column)
+        return list(islice((cell for _, cell in cells if not is_blank(cell)), MOST_SAMPLES))
 
 
 @dataclass(eq=False)

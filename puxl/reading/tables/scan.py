@@ -23,6 +23,11 @@ _NOTE_NUMBER = re.compile(r"(?i)[*†‡#]+|\(?[0-9a-e][.)]|[0-9]|notes? ?[0-9]?
 Cells = dict[int, CellValue]
 
 
+def _count_numbers(cells: list[CellValue]) -> int:
+    kinds = list(map(type, cells))
+    return kinds.count(float) + kinds.count(int)
+
+
 class Scan:
     def __init__(self, grid: Grid, span: range, anchors: Anchors, sense: HeaderSense, headers: Collection[int]) -> None:
         """`headers` are rows that the workbook itself declares to be headers."""
@@ -37,7 +42,7 @@ class Scan:
         first, last, previous = self.span.start - 1, self.span.stop - 1, 0
         for row, cells in enumerate(self.grid.rows, 1):
             # Most rows of a long table follow another, and have several numbers.
-            if previous == row - 1 and self.tables and sum(type(c) in (int, float) for c in cells[first:last]) > 1:
+            if previous == row - 1 and self.tables and _count_numbers(cells[first:last]) > 1:
                 self.tables[-1].rows.append(previous := row)
             elif self.cells(row) and not self._is_data(row):
                 waiting.append(row)
@@ -75,7 +80,7 @@ class Scan:
 
     def _is_data(self, row: int) -> bool:
         """Whether it is a row of figures. On the way, it notes the rows that are surely headers or footers."""
-        has_figures, texts = any(map(is_figure, self.cells(row).values())), self._texts(row)
+        has_figures, texts = any(map(is_figure, reversed(self.cells(row).values()))), self._texts(row)
         is_first = not self.sure
         may_be_header = not has_figures or (is_first and row < HEADER_WITHIN_ROWS and not self._follows_a_row(row))
         if row in self.sure or (may_be_header and self.sense.is_header(texts, is_first)):

@@ -1,6 +1,7 @@
 """Telling a row of totals from a component, which may well be called `Total Refinery`."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
 
@@ -33,10 +34,12 @@ def find_totals(table: FoundTable, naming: Sequence[int], summed: Sequence[int],
     kept: list[int] = []
     section: list[int] = []
     fewest = len(naming)
+    names_by_row = _names_by_row(table, naming)
+    texts = [cell for row in table.rows for cell in grid.rows[row - 1] if type(cell) is str]
+    has_a_hint = total.may_be_in("\n".join(texts))
     for row in table.rows:
-        cells = grid.rows[row - 1][table.span.start - 1 : table.span.stop - 1]
-        names = sum(not is_blank(grid.value(row, column)) or (row, column) in table.anchors for column in naming)
-        is_hinted = total.may_be_in("\n".join([cell for cell in cells if type(cell) is str]))
+        cells, names = grid.rows[row - 1][table.span.start - 1 : table.span.stop - 1], names_by_row.get(row, 0)
+        is_hinted = has_a_hint and total.may_be_in("\n".join([cell for cell in cells if type(cell) is str]))
         if is_hinted or (kept and names < fewest) or row - 1 in found:
             words = [as_text(cell) for cell in cells if not (is_blank(cell) or is_figure(cell) or is_placeholder(cell))]
             named = [as_text(grid.value(row, column)) for column in naming]
@@ -54,13 +57,22 @@ def find_totals(table: FoundTable, naming: Sequence[int], summed: Sequence[int],
                 found[row] = Total.LABELLED_SUM if is_sum else Total.LABEL_ONLY
             elif is_sum and names < fewest:
                 found[row] = Total.NAMELESS_SUM
-        if found.get(row, Total.LABEL_ONLY) is Total.LABEL_ONLY:
+        if row not in found or found[row] is Total.LABEL_ONLY:
             fewest = min(fewest, names) if kept else names
             kept.append(row)
             section.append(row)
         else:
             section = []
     return found
+
+
+def _names_by_row(table: FoundTable, naming: Sequence[int]) -> Counter[int]:
+    """How many of the `naming` columns each row fills. A cell that is merged with another counts as filled."""
+    counts: Counter[int] = Counter()
+    for column in naming:
+        typed = {row for row, cell in table.grid.filled(table.rows, column) if not is_blank(cell)}
+        counts.update(typed | {row for row, merged in table.anchors if merged == column})
+    return counts
 
 
 def _is_only_labelled(names: list[str], labels: list[str]) -> bool:

@@ -147,9 +147,14 @@ def _buses(page: Page, study: Study, point: OperatingPoint) -> int:
 
 
 def _flow(i_pu: complex | None, s_pu: complex | None, base_a: float, mva: float) -> list[Cell]:
+    in_pu = ["indeterminate", None] if i_pu is None or s_pu is None else polar(i_pu)
+    return [*in_pu, *_current_and_power(i_pu, s_pu, base_a, mva)]
+
+
+def _current_and_power(i_pu: complex | None, s_pu: complex | None, base_a: float, mva: float) -> list[Cell]:
     if i_pu is None or s_pu is None:
-        return ["indeterminate", None, None, None, None]
-    return [*polar(i_pu), abs(i_pu) * base_a, round(s_pu.real * mva, 11), round(s_pu.imag * mva, 11)]
+        return [None, None, None]
+    return [abs(i_pu) * base_a, round(s_pu.real * mva, 11), round(s_pu.imag * mva, 11)]
 
 
 def _percent(share: float | None) -> float | None:
@@ -167,10 +172,10 @@ def _branches(page: Page, study: Study, point: OperatingPoint, branches: list[El
     table = page.table([NAME, ResultColumn("From"), ResultColumn("To"), *flow, *far_end, *losses, _LOADING], groups)
     for element in branches:
         currents, powers = point.flows[element.name]
-        loss = None if None in powers else sum(s_pu or 0 for s_pu in powers) * mva
+        loss = None if None in powers else sum(filter(None, powers)) * mva
         for side in range(1, len(element.buses)):
             i_pu, s_pu = currents[side], powers[side]
-            out = _flow(i_pu, s_pu and -s_pu, element.zones[side].a.value, mva)[2:]
+            out = _current_and_power(i_pu, s_pu and -s_pu, element.zones[side].a.value, mva)
             into, lost = _flow(currents[0], powers[0], element.zones[0].a.value, mva), [None, None]
             cells: list[Cell] = [
                 element.name,
