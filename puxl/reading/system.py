@@ -32,7 +32,6 @@ from puxl.reading.mapping.answers import AS_TYPED
 from puxl.reading.mapping.kinds import PlantHeaders
 from puxl.reading.mapping.workbook import WorkbookMapping
 from puxl.reading.numerals import NumberStyle
-from puxl.reading.scenarios import BaseCase, ScenarioReader
 from puxl.reading.tables.finder import find_tables
 from puxl.reading.tables.tiers import MOST_COLUMNS
 from puxl.reading.values.field_values import FieldValue
@@ -87,6 +86,8 @@ def build_system(file: OpenedFile, mapping: WorkbookMapping, findings: Findings,
     system = from_cells(System, {**settings, "components": rows, "reading": reading}, record.origin if record else None)
     if not mapping.scenarios:
         return system
+    from puxl.reading.scenarios import BaseCase, ScenarioReader
+
     reads = [read for table in taken for read in table.reads]
     reader = ScenarioReader(BaseCase(system, drafts, reads, settings, mapping.settings, style, catalogue), findings)
     reader.read(mapping.scenarios)

@@ -83,7 +83,7 @@ def graft(host: Package, guest: Guest, findings: Findings, are_results: bool = T
     for sheet in sorted(source.sheets, key=lambda sheet: list(guest.rows).index(sheet.name)):
         part = edit.free_name(sheet.part)
         head, tail = _frame(source.read(sheet.part), styles, code_names.get(sheet.name, b""), sheet.name == active)
-        rows = (styled(chunk, styles.cells) for chunk in guest.rows[sheet.name])
+        rows = styled(guest.rows[sheet.name], styles.cells)
         edit.put(part, chain([head], rows, [tail]), source.content_type(sheet.part))
         _copy_related(edit, source, sheet.part, part, copies)
         tabs.point(sheet.name, part)

@@ -9,11 +9,13 @@ import math
 import re
 import tempfile
 import weakref
+import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple, final
 
+from xlsxwriter.packager import Packager
 from xlsxwriter.worksheet import Worksheet
 
 from puxl.model.origin import column_letters
@@ -94,15 +96,16 @@ def cells_xml(row: int, cells: Iterable[tuple[str, str, Cell]], blanks: bool = T
     return "".join(parts)
 
 
-def styled(xml: bytes, numbers: Sequence[int]) -> bytes:
+def styled(chunks: Iterable[bytes], numbers: Sequence[int]) -> Iterator[bytes]:
     """Replace each stand-in from `Book.style` with a style attribute.
 
     Stand-ins are marked by NULs, which no cell's text has.
     """
     moved = {b"%d" % old: b' s="%d"' % new for old, new in enumerate(numbers)}
-    pieces = xml.split(b"\0")
-    pieces[1::2] = map(moved.__getitem__, pieces[1::2])
-    return b"".join(pieces)
+    for xml in chunks:
+        pieces = xml.split(b"\0")
+        pieces[1::2] = map(moved.__getitem__, pieces[1::2])
+        yield b"".join(pieces)
 
 
 class Sheet:
@@ -196,6 +199,20 @@ class _Frame(Worksheet):  # type: ignore[misc]
         """Write no rows. They are written separately, and XlsxWriter would waste time visiting each."""
 
 
+class _StoringPackager(Packager):  # type: ignore[misc]
+    """Takes the parts before XlsxWriter compresses them, as they are unpacked again at once."""
+
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__()
+        self._file = file
+
+    def _create_package(self) -> list[object]:
+        with zipfile.ZipFile(self._file, "w") as archive:
+            for part, name, _ in super()._create_package():
+                archive.writestr(name, part.getvalue())
+        return []
+
+
 class Book(Writer):
     def __init__(self) -> None:
         super().__init__()
@@ -218,4 +235,7 @@ class Book(Writer):
     def guest(self) -> Guest:
         for sheet in self._sheets:
             sheet.close()
-        return Guest(self.close(), {sheet.name: sheet.chunks() for sheet in self._sheets})
+        skeleton = io.BytesIO()
+        self.workbook._get_packager = lambda: _StoringPackager(skeleton)
+        self.close()
+        return Guest(skeleton.getvalue(), {sheet.name: sheet.chunks() for sheet in self._sheets})

@@ -33,9 +33,10 @@ def check_lone_buses(model: PerUnitModel, findings: Findings) -> None:
 
 def check_unused_buses(model: PerUnitModel, findings: Findings) -> None:
     """A misspelt name on Buses would leave the bus that was meant without its voltage."""
-    used = {bus for component in model.system.of(Component) for bus in component.buses}
-    for row in model.system.of(Bus):
-        if used and row.base_kv and row.name not in used:
+    based = [row for row in model.system.of(Bus) if row.base_kv]
+    used = {bus for component in model.system.of(Component) for bus in component.buses} if based else set()
+    for row in based:
+        if used and row.name not in used:
             text = "No component is at this bus, so its row has no effect. Check its name."
             findings.gather("unused-bus", row.where(), text, "warning")
 

@@ -157,9 +157,9 @@ def check_base_as_nominal(model: PerUnitModel, findings: Findings) -> None:
 
     Fault currents scale with it.
     """
-    for zone, items in rated_voltages(model).items():
-        bare = [bus for bus in zone.buses if not _has_nominal(model, bus)]
-        if not (bare and items):
+    bare_in = {zone: [bus for bus in zone.buses if not _has_nominal(model, bus)] for zone in model.zones}
+    for zone, items in rated_voltages(model).items() if any(bare_in.values()) else ():
+        if not ((bare := bare_in[zone]) and items):
             continue
         # A nominal voltage elsewhere in the zone says more than a nameplate does.
         nominal = [item for item in items if not item.owner]

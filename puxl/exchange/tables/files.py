@@ -115,7 +115,7 @@ def _edited(package: Package, results: list[tuple[Grid, Converted]]) -> Edit:
     edit, book = Edit(package), Book()
     header, number = book.style(styles.LESSER_HEADER), book.style(_NUMBER)
     moved = add_styles(edit, Package(book.close())).cells
-    header, number = (styled(style.encode(), moved).decode() for style in (header, number))
+    header, number = map(bytes.decode, styled([header.encode(), number.encode()], moved))
     for index, (sheet, (_, result)) in enumerate(zip(package.sheets, results, strict=True)):
         if not result.columns:
             continue

@@ -65,6 +65,8 @@ def _motors_and_loads(mapped: MappedTable, kind: type[Row], answers: dict[int, l
     telling = [
         c for c, name in as_motor.items() if name in _GIVE_A_FAULT_CURRENT | {"x_subtransient"} and c not in as_load
     ]
+    if not (worded or telling):
+        return {kind: list(table.rows)}
     found: RowsByKind = {kind: []}
     for row in table.rows:
         said = [(column, meaning_of("cells.row_kind", as_text(value(row, column)))) for column in worded]

@@ -77,6 +77,9 @@ _DERIVED = {*_LEG, PartLabel.RUNNING, PartLabel.ZERO, *ZERO_PAIRS}
 """Parts that may be calculated from the rows above them."""
 _TAPPED = {MAIN, *LEGS}
 HALF, PARALLEL = PartLabel.HALF, PartLabel.PARALLEL
+# These are alike in every row, so each is held as the texts between which the row's number goes.
+_SIZE, _ANGLE = (each.excel.fill(f"{R_PU}#", f"{X_PU}#").split("#") for each in (eq.magnitude, eq.angle_deg))
+_PERCENT = eq.percent.excel.fill(f"{Z_PU}#").split("#")
 
 
 def write_impedances(report: Report) -> None:
@@ -205,8 +208,8 @@ class _Row:
                 f and Formula(eq.half.excel.fill(f"{c}{whole}"), eq.half(f.value)) for f, c in ((r, R_PU), (x, X_PU))
             ]
             return halves[0] or None, halves[1] or None
-        earlier = self._refer_to_earlier_rows() if self.label in _DERIVED else []
-        self._placed += earlier
+        if self.label in _DERIVED:
+            self._placed += self._refer_to_earlier_rows()
         # Whichever of the two is calculated from the other points at the other's cell.
         if r and x and r in x.args:
             r_formula = self._place(r, R_PU)
@@ -236,33 +239,31 @@ class _Row:
     def _polar(self, r: Formula | None, x: Formula | None) -> list[Cell]:
         if not (r or x) or self.label is PARALLEL:
             return [None] * 3
-        places = (f"{R_PU}{self.row}", f"{X_PU}{self.row}")
-        values = (float(r.value) if r else 0.0, float(x.value) if x else 0.0)
-        size = eq.magnitude(*values)
+        row, r_pu, x_pu = str(self.row), float(r.value) if r else 0.0, float(x.value) if x else 0.0
+        size = eq.magnitude.function(r_pu, x_pu)
         return [
-            Formula(eq.magnitude.excel.fill(*places), size),
-            Formula(eq.angle_deg.excel.fill(*places), eq.angle_deg(*values)),
-            Formula(eq.percent.excel.fill(f"{Z_PU}{self.row}"), eq.percent(size)),
+            Formula(row.join(_SIZE), size),
+            Formula(row.join(_ANGLE), eq.angle_deg.function(r_pu, x_pu)),
+            Formula(row.join(_PERCENT), eq.percent.function(size)),
         ]
 
     def _ohms(self, r: Formula | None, x: Formula | None) -> list[Cell]:
         cells: list[Cell] = []
-        element, side = self.element, self.part.side
-        base_ohm = self.formulas.placed[self.zone.ohm]
-        for seen_from in self._sides():
-            for formula, column in ((r, R_PU), (x, X_PU)):
-                if seen_from is None or not formula:
-                    cells.append(None)
-                    continue
-                pu = f"{column}{self.row}"
-                text = eq.to_ohms.excel.fill(pu, base_ohm)
-                value = "" if isinstance(formula.value, str) else eq.to_ohms(formula.value, self.zone.ohm.value)
-                if seen_from != side:
-                    own, other = or_zero(element.rating.kv[side]), or_zero(element.rating.kv[seen_from])
-                    pieces = [(text, eq.to_ohms.excel.binding), self.formulas.piece(own), self.formulas.piece(other)]
-                    text, value = eq.refer_ohms.excel.nest(pieces), eq.refer_ohms(float(value), own.value, other.value)
-                cells.append(Formula(f'IF({pu}="","",{text})' if self.label is PARALLEL else text, value))
+        for side in self._sides():
+            cells += (None, None) if side is None else (self._in_ohms(r, R_PU, side), self._in_ohms(x, X_PU, side))
         return cells
+
+    def _in_ohms(self, formula: Formula | None, column: str, seen_from: int) -> Formula | None:
+        if not formula:
+            return None
+        pu, base, side = f"{column}{self.row}", self.zone.ohm, self.part.side
+        text = eq.to_ohms.excel.fill(pu, self.formulas.placed[base])
+        value = "" if isinstance(formula.value, str) else eq.to_ohms.function(formula.value, base.value)
+        if seen_from != side:
+            own, other = or_zero(self.element.rating.kv[side]), or_zero(self.element.rating.kv[seen_from])
+            pieces = [(text, eq.to_ohms.excel.binding), self.formulas.piece(own), self.formulas.piece(other)]
+            text, value = eq.refer_ohms.excel.nest(pieces), eq.refer_ohms(float(value), own.value, other.value)
+        return Formula(f'IF({pu}="","",{text})' if self.label is PARALLEL else text, value)
 
     def _sides(self) -> tuple[int | None, int | None]:
         """The windings whose ohms fill the from and to columns."""

@@ -69,7 +69,7 @@ def _comparing_blocks(watch: Watch, area: Area, skipped: set[Place], may_follow:
         (row, column): Rule.ERROR if type(cell) is ErrorValue else Rule.SAME
         for row, cells in enumerate(watch.grid.rows[area.top - 1 : area.bottom], area.top)
         for column, cell in enumerate(cells[area.left - 1 : area.right], area.left)
-        if type(cell) is ErrorValue or (isinstance(cell, str) and len(cell) > _LONGEST_ARRAY_TEXT)
+        if isinstance(cell, str) and (len(cell) > _LONGEST_ARRAY_TEXT or type(cell) is ErrorValue)
         if (row, column) not in skipped
     }
     yield from (Block(part, Rule.SAME, may_follow) for part in _cut_around(area, [*skipped, *alone]))
