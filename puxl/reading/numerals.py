@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.text import tidy
 
 NUMERAL = r"(?:(?:[0-9]{1,3}(?:[ '][0-9]{3})+(?![0-9])|[0-9]+)(?:[.,][0-9]+)*\.?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 
-_NUMERAL = re.compile(NUMERAL)
-_DOUBTFUL = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,])[0-9]{2})*(?:([.,])[0-9]{3})+")
+_NUMERAL = lazy_regex(NUMERAL)
+_DOUBTFUL = lazy_regex(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_GROUPED = lazy_regex(r"[1-9][0-9]{0,2}(?:([.,])[0-9]{2})*(?:([.,])[0-9]{3})+")
 
 
 class Refused(ValueError):

@@ -2,12 +2,9 @@
 
 from collections.abc import Callable, Container, Iterable, Iterator
 from functools import cached_property
-from operator import attrgetter
 
 from puxl.engine.tracing.expression import EXCEL, TEXT, FormulaTemplate, trace
 from puxl.model.record import Record
-
-_value_of = attrgetter("value")
 
 
 class Figure:
@@ -58,7 +55,7 @@ class Equation:
         return self.function(*values)
 
     def of(self, symbol: str, unit: str, *args: Figure) -> Figure:
-        return Figure(self.function(*map(_value_of, args)), symbol, unit, self, args)
+        return Figure(self.function(*[arg.value for arg in args]), symbol, unit, self, args)
 
     @cached_property
     def excel(self) -> FormulaTemplate:

@@ -8,6 +8,7 @@ from puxl.model.fields import Field
 from puxl.model.origin import CellValue, Date, ErrorValue, Labelled, Percent
 from puxl.model.units import OHMIC, WORDY, ImpedanceUnit
 from puxl.model.units import Dimension as D
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.numerals import Refused
 from puxl.reading.tables.figures import is_figure, number_in, typed_unit
 from puxl.reading.text import as_text, is_blank, tidy
@@ -17,9 +18,9 @@ from puxl.reading.vocabulary.harmless import is_electrical_unit, is_harmless, st
 from puxl.reading.vocabulary.matcher import either, meaning_of, mentions, says, words_in
 from puxl.reading.vocabulary.units import likely_unit
 
-_VECTOR_GROUP = re.compile(r"(?:YN?|D|ZN)(?:(?:yn?|d|zn?|a)[0-9]{1,2})+")
-_FIGURE_IN_TEXT = re.compile(r"(?<![\w.-])[0-9][0-9.,]* ?([A-Za-zΩµ]+)")
-_DATE = re.compile(r"(?:19|20)[0-9]{2}(?:[-/.][01]?[0-9])(?:[-/.][0-3]?[0-9])|(?:[0-3]?[0-9][-/.]){2}(?:19|20)[0-9]{2}")
+_VECTOR_GROUP = lazy_regex(r"(?:YN?|D|ZN)(?:(?:yn?|d|zn?|a)[0-9]{1,2})+")
+_FIGURE_IN_TEXT = lazy_regex(r"(?<![\w.-])[0-9][0-9.,]* ?([A-Za-zΩµ]+)")
+_DATE = lazy_regex(r"(?:19|20)[0-9]{2}(?:[-/.][01]?[0-9])(?:[-/.][0-3]?[0-9])|(?:[0-3]?[0-9][-/.]){2}(?:19|20)[0-9]{2}")
 _SIDES = either("hv|mv|lv|primary|secondary|tertiary|from|to")
 _SAY_NOTHING_ELECTRICAL = either("existing|new|installed|available|commissioned|continuous|intermittent|service|is")
 _NUMBERING = either("no|positive|position|item")  # `Pos.` has the plain word `positive`

@@ -1,6 +1,5 @@
 """What stands around a table's rows: titles, headings, footnotes, stray figures and totals."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from puxl.model.components import Line
@@ -11,6 +10,7 @@ from puxl.model.units import SIZES, Dimension
 from puxl.reading.audit.contents import Contents
 from puxl.reading.audit.remarks import calls_capacitors_reactors, states_another_base
 from puxl.reading.components.rows import ReadTable
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.mapping.answers import Answers
 from puxl.reading.mapping.table_mapping import MappedTable
 from puxl.reading.tables.figures import is_figure
@@ -24,9 +24,9 @@ from puxl.reading.vocabulary.units import simple_unit
 
 MOST_LINES = 200
 _SUMMED = ("p_mw", "s_mva", "q_mvar", "rating_mva", "output_kw", "rated_mw", "length_km")
-_BARE_UNIT = re.compile(r"(?<![\w.,])(?<![0-9] )(?:[A-Za-z]{2,12}|(?:(?<=\bin )|(?<=[(\[]))[mVWA](?=[)\].,;]| |$))")
-_OHMS_OR_AMPERES = re.compile(r"[0-9] ?(?:(?i:ohms?|ka)\b|Ω|A\b)")
-_TAG = re.compile(r"[A-Za-z]{1,6}[ _-]?[0-9][\w./-]*")
+_BARE_UNIT = lazy_regex(r"(?<![\w.,])(?<![0-9] )(?:[A-Za-z]{2,12}|(?:(?<=\bin )|(?<=[(\[]))[mVWA](?=[)\].,;]| |$))")
+_OHMS_OR_AMPERES = lazy_regex(r"[0-9] ?(?:(?i:ohms?|ka)\b|Ω|A\b)")
+_TAG = lazy_regex(r"[A-Za-z]{1,6}[ _-]?[0-9][\w./-]*")
 _SAID_OF_TOTALS = {
     Total.LABELLED: ("row-skipped", "A row of totals is not read."),
     Total.LABELLED_SUM: (

@@ -11,11 +11,12 @@ from puxl.model.components import Bus, Line, Load, Motor, Shunt
 from puxl.model.messages import Findings
 from puxl.reading.components.drafts import Draft
 from puxl.reading.components.rows import ReadTable
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.text import as_text
 from puxl.reading.vocabulary.matcher import meaning_of, says, term
 
-_POWER = re.compile(r"(?i)([0-9][0-9.,]*) ?([mk]va)(?![a-z])")
-_SEVERAL_CABLES = re.compile(
+_POWER = lazy_regex(r"(?i)([0-9][0-9.,]*) ?([mk]va)(?![a-z])")
+_SEVERAL_CABLES = lazy_regex(
     r"(?i)^\(?[2-9]\)? ?[x×r] ?[x×]? ?\(? ?(?:[34](?:\.5)?[ /-]?(?:c|core|[x×]))|^[2-9] ?(?://|\|\|)|^\([2-9]\) ?[0-9#]"
 )
 

@@ -1,7 +1,6 @@
 """Gathering one record's values from its cells, with where each came from."""
 
 import math
-import re
 from typing import NamedTuple, cast
 
 from puxl.model.fields import Field
@@ -9,6 +8,7 @@ from puxl.model.messages import Findings, Message, Severity
 from puxl.model.origin import CellPlace, CellValue, Origin, Source, Table
 from puxl.model.record import Record
 from puxl.model.units import Dimension, ImpedanceUnit, Quantity
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.numerals import NumberStyle, Refused
 from puxl.reading.text import shown
 from puxl.reading.values.cells import CellReader
@@ -17,7 +17,7 @@ from puxl.reading.vocabulary.extra_columns import Compound, Variant
 from puxl.reading.vocabulary.headers import Meaning
 
 # With a digit in it, it is no mark such as `do` or `N/A`.
-_PLAIN_NAME = re.compile(r"[0-9]{1,40}|(?=[^0-9]*[0-9])[A-Za-z][A-Za-z0-9_-]{0,40}(?: [A-Za-z0-9_-]{1,40}){0,4}")
+_PLAIN_NAME = lazy_regex(r"[0-9]{1,40}|(?=[^0-9]*[0-9])[A-Za-z][A-Za-z0-9_-]{0,40}(?: [A-Za-z0-9_-]{1,40}){0,4}")
 
 
 class InputCell(NamedTuple):

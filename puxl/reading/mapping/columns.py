@@ -1,12 +1,12 @@
 """Proposing a field for each column of a table, by its header and, where that leaves a choice, by what it holds."""
 
-import re
 from collections.abc import Collection
 
 from puxl.model.messages import Findings
 from puxl.model.names import nearest
 from puxl.model.origin import CellValue, Labelled, Percent, column_letters
 from puxl.model.units import OHMIC, WORDY, Dimension
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.mapping.cable_columns import settle_cable_columns
 from puxl.reading.mapping.guesses import guess_columns, guess_units, read_lone_kw_as_rating, take_unit_from_title
 from puxl.reading.mapping.table_mapping import TableMapping
@@ -29,7 +29,7 @@ _EVERYDAY_HEADERS = ("type", "model")
 """The template's headers that are the user's own where nothing under them is like one of their words."""
 _FRACTIONS = ("efficiency", "pf", "rated_pf")
 """95 under one of these is told that it may be a percentage."""
-_A_VOLTAGE = re.compile(r"(?i)[0-9][0-9.,/y ]*k?v(?: (?:delta|wye|star|[dyΔ]))?|[0-9.,]+ ?(?:delta|y/[0-9]+)")
+_A_VOLTAGE = lazy_regex(r"(?i)[0-9][0-9.,/y ]*k?v(?: (?:delta|wye|star|[dyΔ]))?|[0-9.,]+ ?(?:delta|y/[0-9]+)")
 _OF_A_FAULT = either("fault|breaking|withstand")
 _LEVELS = either("hv|mv|lv")
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from puxl.model.origin import CellValue
 from puxl.model.units import WORDY, Dimension
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.mapping.table_mapping import TableMapping
 from puxl.reading.tables.figures import number_in, typed_unit
 from puxl.reading.text import as_text, key
@@ -17,7 +18,7 @@ from puxl.reading.vocabulary.units import stated_impedance_unit
 
 LEAST_AMPERES = 1000
 """No fault current or rating is this many kiloamperes."""
-_OHMS_PER_LENGTH = re.compile(r"(?i)\bohms?\b[a-z ]{0,14}(?:\bper\b|/) ?(1,?000 ?(?:m|ft|feet)|km|kft|mile)\b")
+_OHMS_PER_LENGTH = lazy_regex(r"(?i)\bohms?\b[a-z ]{0,14}(?:\bper\b|/) ?(1,?000 ?(?:m|ft|feet)|km|kft|mile)\b")
 _GUESSABLE = either(
     "r|x|z|x_subtransient|starting_current_ratio|locked_rotor_a|rating_mva|output_kw|rated_mw|voltage_kv|from_kv|to_kv|"
     "x_over_r|efficiency|pf|rated_pf|load_loss_kw|z_base_mva|rn|rn_from|rn_to|x0|z0|quantity|circuits|length_km|z12|z13|"

@@ -1,6 +1,5 @@
 """Which kind of component a row of headers suits."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ from puxl.model.messages import Findings
 from puxl.model.names import did_you_mean
 from puxl.model.record import Record
 from puxl.model.units import WORDY
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.mapping.answers import Answer
 from puxl.reading.mapping.columns import spelt_header
 from puxl.reading.tables.figures import is_unit_alone
@@ -22,7 +22,7 @@ from puxl.reading.vocabulary.sheet_names import KINDS, named_tables
 MOST_HEADERS = 100
 _COUNTS = ("quantity", "circuits", "cable_count")
 # Only to pass quickly over rows of words that cannot be a table's header.
-_HINTS_AT_A_BUS = re.compile(
+_HINTS_AT_A_BUS = lazy_regex(
     r"(?i)bus|node|from|board|mcc|panel|sw|connect|p[co]|knoten|von|hv|pri|end|source|origin|term"
 )
 

@@ -1,6 +1,5 @@
 """Reading a row, or the settings, again with some cells replaced by those of a scenario."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -16,6 +15,7 @@ from puxl.reading.components.rows import ReadTable, RowReader, with_unit
 from puxl.reading.components.transformer_plates import settle_plate
 from puxl.reading.components.transformer_sides import orient_transformers
 from puxl.reading.components.voltage_levels import choose_motor_voltages
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.mapping.answers import IGNORE, is_the_word
 from puxl.reading.numerals import NumberStyle, Refused
 from puxl.reading.scenarios.targets import Target
@@ -31,7 +31,7 @@ _ONE_FIGURE = (
     ("earth_fault_mva", "earth_fault_ka"),
 )
 _OTHER_WAY = {name: other for pair in _ONE_FIGURE for name, other in (pair, pair[::-1])}
-_NUMBER_AND_UNIT = re.compile(r"([0-9]+(?:\.[0-9]+)?) ?[^0-9.,/ ].*")
+_NUMBER_AND_UNIT = lazy_regex(r"([0-9]+(?:\.[0-9]+)?) ?[^0-9.,/ ].*")
 
 
 def replace_cell(record: RecordReader, target: Target, cell: InputCell, buses: dict[str, str]) -> None:

@@ -4,6 +4,7 @@ import re
 from itertools import chain
 
 from puxl.model.origin import CellValue, Date, ErrorValue
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.numerals import NUMERAL, NumberStyle, Refused
 from puxl.reading.text import as_text, tidy
 from puxl.reading.values.cells import is_ditto
@@ -11,9 +12,9 @@ from puxl.reading.values.words_beside import without_words
 from puxl.reading.vocabulary.matcher import says
 from puxl.reading.vocabulary.units import is_unit
 
-_FIGURE = re.compile(rf"[-+±~'( ]*j? ?{NUMERAL}(?:[-+/x×:∠°j) ]+{NUMERAL})*[°j) ]*(.*)")
+_FIGURE = lazy_regex(rf"[-+±~'( ]*j? ?{NUMERAL}(?:[-+/x×:∠°j) ]+{NUMERAL})*[°j) ]*(.*)")
 # Outside brackets these name a phase, a circuit or a winding sooner than a unit.
-NAME_OR_UNIT = re.compile(r"[ACFHMSW]|(?i:secs?|second|lf|us)")
+NAME_OR_UNIT = lazy_regex(r"[ACFHMSW]|(?i:secs?|second|lf|us)")
 
 
 def typed_unit(text: str) -> str | None:

@@ -4,11 +4,11 @@ A header is words above figures, or a row whose words the caller knows. So rows 
 figures shows what they are.
 """
 
-import re
 from collections.abc import Collection
 from itertools import pairwise
 
 from puxl.model.origin import CellValue, Grid
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.tables.figures import is_figure, is_placeholder, is_unit_alone, number_in
 from puxl.reading.tables.found import FoundTable, HeaderSense, TextLine
 from puxl.reading.tables.tiers import MOST_COLUMNS, Anchors, Tier, header_texts
@@ -18,7 +18,7 @@ from puxl.reading.vocabulary.matcher import says
 MOST_TIERS = 4
 HEADER_WITHIN_ROWS = 60
 _YEARS = range(1950, 2100)
-_NOTE_NUMBER = re.compile(r"(?i)[*†‡#]+|\(?[0-9a-e][.)]|[0-9]|notes? ?[0-9]?:?")
+_NOTE_NUMBER = lazy_regex(r"(?i)[*†‡#]+|\(?[0-9a-e][.)]|[0-9]|notes? ?[0-9]?:?")
 
 Cells = dict[int, CellValue]
 

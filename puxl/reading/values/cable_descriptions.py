@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from puxl.model.cables import Insulation, Laying, Metal, SizeUnit
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.text import tidy
 from puxl.reading.vocabulary.matcher import meaning_of, meanings, says
 
@@ -32,7 +33,7 @@ _SPELLINGS = (
     (r"\b(one|two|three|four|five|six|twin)\b(?! dia)", lambda word: _IN_WORDS[word[1]]),
     (r"\b(\d+) \(\1\)", r"(\1)"),
 )
-_BESIDE_THE_POINT = re.compile(
+_BESIDE_THE_POINT = lazy_regex(
     r"(?<![\w.#])\d+(?:\.\d+)?(?:/\d+(?:\.\d+)?)*(?: ?\([\d.]+\))? ?k?v\b|\d+ ?(?:°|deg) ?c?|\b(?:60|75|90|105) ?c\b"
     r"|\d+ ?%|\b\d+ ?(?:a|amps?|hz)\b|\b[13] ?-?(?:ph|phase|ø|φ)\b|\b[34] ?w\b"
     r"|\b(?:bs|en|iec|is|vde|ul)[ :]*\d[\d-]{2,}"
@@ -41,37 +42,37 @@ _BESIDE_THE_POINT = re.compile(
     r"(?:screen|shield|sheath|(?=armou?r))|\bsteel wire\b"
 )
 # VDE's and IS 7098's codes: an A for aluminium, 2X for XLPE or Y for PVC, and then the outer layers.
-_TYPE_CODE = re.compile(r"(?<![\w.])n?(a?)(2x|y)((?:[cswfraeb]|\(fl?\)|2x|2y|y)*(?:2y|y|h|m))(?:-[jo])?(?![\w(])")
-_OTHER_CODE = re.compile(r"\ba?r2v\b")
+_TYPE_CODE = lazy_regex(r"(?<![\w.])n?(a?)(2x|y)((?:[cswfraeb]|\(fl?\)|2x|2y|y)*(?:2y|y|h|m))(?:-[jo])?(?![\w(])")
+_OTHER_CODE = lazy_regex(r"\ba?r2v\b")
 _INCHES = r"(?:\d[- ])?\d[/⁄]\d|\d(?:\.\d+)?"
-_CONDUIT = re.compile(
+_CONDUIT = lazy_regex(
     rf"(?:\((\d+)\) ?|\b(\d+) ?[-x] ?(?=\d(?:''|[-.]\d)))?(?<![\d/#])(?:{_INCHES}) ?(?:''|inch(?:es)?\b|in\.)"
     r" ?(?:c\b\.?|pvc\b)?|\bin (?:\d+ ?mm )?pvc\b|\bpvc(?= conduit| duct)|\b\d+ ?mm\b(?= conduit| duct| dia)"
 )
-_IN_METAL_CONDUIT = re.compile(r"\b(?:al|alu|alumini?um)(?= conduit| tray| ladder)")
+_IN_METAL_CONDUIT = lazy_regex(r"\b(?:al|alu|alumini?um)(?= conduit| tray| ladder)")
 _EARTH_WORD = r"(?:g|gr?nd|grd|grounds?|egc|eg|ig|e|ecc|cpc|pe|earth)\b"
-_EARTH = re.compile(
+_EARTH = lazy_regex(
     rf"(?:[,+&;]|\bw/|\bwith\b|\band\b|(?<=[a-z2] )(?=\(?\d\)? ?-?#))"
     rf" ?(?:\(?\d\)? ?(?:/?c)? ?[-x]? ?)??#? ?{_NUMBER} ?{_UNIT}? ?"
     rf"(?:(?:{_METAL}|bare|insulated|thhn|pvc) )*\(?{_EARTH_WORD}"
     rf"(?P<closing> {_METAL}\b)?|\+ ?1? ?g ?{_NUMBER}|[+&] ?{_EARTH_WORD}"
 )
 _PER_PHASE = r"(?:per |/ ?)(?:phase|ph|ø|φ)\b"
-_SETS = re.compile(
+_SETS = lazy_regex(
     r"(?<![\d.#/])\(?(\d+)\)?[ -]?"
     r"(?:(?:parallel )?(sets?|runs?|circuits?|ckts?|cables?|nos?\b\.?|r)|(?:in )?parallel|//)"
     r"(?![a-wyz])(?: in parallel)?(?: of\b| ?x| ?:| ?-)?"
 )
 _CORES = r"(?:[ /-]?(?:cores?|c)(?![a-wyz]))"
-_CONDUCTORS = re.compile(
+_CONDUCTORS = lazy_regex(
     rf"(?<![\w./])(?P<counts>(?:\(\d+\) ?x? ?[(\[]?|\d+ ?(?:[xg-]|(?=[#(\[])) ?[(\[]?(?=[\d#( ]) ?)*)"
     rf"(?:(?P<cores>\d(?:\.5)?){_CORES}[ ,)x-]*)?"
     rf"(?P<hash># ?)?(?P<size>{_NUMBER})(?![\d.]|{_CORES})(?: ?(?:[rs][em]\b|mm\b))? *(?P<unit>{_UNIT})?"
 )
-_CORES_ALONE = re.compile(rf"(?<![\w./#])((?:\d+ ?[x-] ?\(?)*)(\d(?:\.5)?){_CORES}(?![ ,)x-]*[#\d])")
-_LESSER_CORE = re.compile(rf"^[ )]*([+/]) ?(?:1 ?c? ?x? ?(?=\d\d|\d ))?({_NUMBER})(?![\d.]|{_CORES}| ?[x#]) *(?:mm2)?")
-_NEUTRAL = re.compile(rf"[,+&] ?(?:\(?[12]\)? ?(?:/?c)? ?[-x]? ?)??(?:# ?{_NUMBER}|{_NUMBER} *{_UNIT}) *{_UNIT}?")
-_TIMES_AFTER = re.compile(r"(?<![a-z])x ?(\d{1,2})\b\)?\s*$")
+_CORES_ALONE = lazy_regex(rf"(?<![\w./#])((?:\d+ ?[x-] ?\(?)*)(\d(?:\.5)?){_CORES}(?![ ,)x-]*[#\d])")
+_LESSER_CORE = lazy_regex(rf"^[ )]*([+/]) ?(?:1 ?c? ?x? ?(?=\d\d|\d ))?({_NUMBER})(?![\d.]|{_CORES}| ?[x#]) *(?:mm2)?")
+_NEUTRAL = lazy_regex(rf"[,+&] ?(?:\(?[12]\)? ?(?:/?c)? ?[-x]? ?)??(?:# ?{_NUMBER}|{_NUMBER} *{_UNIT}) *{_UNIT}?")
+_TIMES_AFTER = lazy_regex(r"(?<![a-z])x ?(\d{1,2})\b\)?\s*$")
 
 
 class StatedSize(NamedTuple):

@@ -8,6 +8,7 @@ from puxl.model.origin import UNCALCULATED, CellValue, Date, ErrorValue, Labelle
 from puxl.model.record import Record
 from puxl.model.units import WORDY, Quantity
 from puxl.model.units import Dimension as D
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.numerals import NumberStyle, Refused
 from puxl.reading.text import as_text, is_blank, tidy
 from puxl.reading.values import states
@@ -22,7 +23,7 @@ from puxl.reading.vocabulary.matcher import says
 from puxl.reading.vocabulary.units import Unit, impedance_unit, is_unit
 from puxl.workbook import limits
 
-_ERROR = re.compile(r"#(?:N/?A|NV|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!)|Err:[0-9]{3}")
+_ERROR = lazy_regex(r"#(?:N/?A|NV|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!)|Err:[0-9]{3}")
 
 
 def is_ditto(cell: CellValue) -> bool:

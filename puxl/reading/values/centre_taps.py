@@ -1,9 +1,10 @@
 """A centre-tapped winding as it is written: `120/240 V`, `7200-120/240`, `120/240 V, 1-phase, 3-wire`."""
 
-import re
 from typing import NamedTuple
 
-_SERVICE = re.compile(
+from puxl.reading.lazy_regex import lazy_regex
+
+_SERVICE = lazy_regex(
     r"(?i)(?:(?P<primary>\d[\d.]* ?(?:k?v)?) ?(?:[-/:–]|to) ?)?"
     r"(?P<first>\d{3}) ?v? ?/ ?(?P<second>\d{3}) ?(?:v(?:olts?|ac)?)?"
     r"(?:[ ,/(-]*(?:(?:1|single) ?-?(?:ph(?:ase)?\.?|[øφ]|p)|3 ?-?w(?:ire)?|[56]0 ?hz)\)?)*"

@@ -8,6 +8,7 @@ from puxl.model.fields import Field
 from puxl.model.messages import Severity
 from puxl.model.units import Dimension as D
 from puxl.model.units import ImpedanceUnit, Quantity
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.numerals import NUMERAL, NumberStyle, Refused
 from puxl.reading.values.centre_taps import read_centre_tap
 from puxl.reading.values.choices import choice
@@ -19,33 +20,33 @@ from puxl.reading.vocabulary.header_parts import temperature_in
 from puxl.reading.vocabulary.matcher import meaning_of, says
 from puxl.reading.vocabulary.units import Unit, is_unit, simple_unit, unit_in_cell
 
-REAL = re.compile(rf"([-+]?) ?({NUMERAL}) ?(.*)")
-_POWER_FACTOR_WORDS = re.compile(
+REAL = lazy_regex(rf"([-+]?) ?({NUMERAL}) ?(.*)")
+_POWER_FACTOR_WORDS = lazy_regex(
     r"power factor|cos ?(?:phi|φ)|\b(?:p\.? ?f|f\.? ?p)\b\.?|(?<=[0-9])p\.?f\b\.?|[=(),](?![0-9])", re.IGNORECASE
 )
-LEAD_LAG = re.compile(r"(?<![a-z])(lag(?:ging)?|lead(?:ing)?|ind(?:uctive)?|cap(?:acitive)?)\b\.?", re.IGNORECASE)
-_NEUTRAL_FIGURE = re.compile(rf"({NUMERAL}) ?(k?A(?=mps?\b|\b)|[Oo]hms?\b|OHMS?\b|Ω)")
-_DURATION = re.compile(
+LEAD_LAG = lazy_regex(r"(?<![a-z])(lag(?:ging)?|lead(?:ing)?|ind(?:uctive)?|cap(?:acitive)?)\b\.?", re.IGNORECASE)
+_NEUTRAL_FIGURE = lazy_regex(rf"({NUMERAL}) ?(k?A(?=mps?\b|\b)|[Oo]hms?\b|OHMS?\b|Ω)")
+_DURATION = lazy_regex(
     r"(?i)(?<=[a-z0-9])(?: ?[,/@(-] ?| (?:for |at )?)([0-9]{1,2}(?:\.[0-9]+)?) ?s(?:ecs?|econds?)?\b\.?\)?"
 )
-_PHASES_AND_WIRES = re.compile(
+_PHASES_AND_WIRES = lazy_regex(
     r"(?i)(?<=[a-z0-9Δøφ])(?: ?[,/(-] ?| )+"
     r"(?:3 ?-?(?:ph(?:ase)?\b\.?|[øφ]|p\b|f\b)|[34] ?-?(?:w(?:ire)?|h)\b"
     r"|[56]0 ?hz|3(?:/[56]0)?$|tp ?[&+]? ?n\b|3p4w|Δ/Y$)\)?"
 )
-_THREE_PHASES_OF = re.compile(r"^3 ?[x×] ?(?=[0-9]{3,}(?:/[0-9]{3})? ?V)")
-_EFFICIENCY_CLASS = re.compile(r"^IE ?[1-5]\b[ ,:/-]*(?=[0-9])|[ ,/-]*\(?\bIE ?[1-5]\)?$")
-_FEET_AND_INCHES = re.compile(r"([0-9]{1,6}) ?' ?-? ?([0-9]{1,2}) ?''")
-_AT_A_TEMPERATURE = re.compile(r"(?i) ?\(?(?:@|\bat) ?[0-9]{2,3} ?(?:°|deg\.? ?)?C\)?$")
-_KW_AND_HP = re.compile(r"(?i)([0-9]+(?:\.[0-9]+)?) ?(kW|hp) ?[/(] ?([0-9]+(?:\.[0-9]+)?) ?(?!\2)(?:kW|hp)\)?")
-_MIXED_FRACTION = re.compile(r"^([0-9]{1,3})[ -]([1-7])/([248])(?![0-9/])")
-_TAP_IN_BRACKETS = re.compile(r"[^%]*\(([-+]?[0-9.,]+ ?%)\)")
-_COOLING = re.compile(r"(?i)[(,]? ?(?<![a-z])(?:[OKL][NFD][AW][NF]|OA|FOA|FA|AA|AN|AF|prime|standby|PRP|ESP)\b\)?")
+_THREE_PHASES_OF = lazy_regex(r"^3 ?[x×] ?(?=[0-9]{3,}(?:/[0-9]{3})? ?V)")
+_EFFICIENCY_CLASS = lazy_regex(r"^IE ?[1-5]\b[ ,:/-]*(?=[0-9])|[ ,/-]*\(?\bIE ?[1-5]\)?$")
+_FEET_AND_INCHES = lazy_regex(r"([0-9]{1,6}) ?' ?-? ?([0-9]{1,2}) ?''")
+_AT_A_TEMPERATURE = lazy_regex(r"(?i) ?\(?(?:@|\bat) ?[0-9]{2,3} ?(?:°|deg\.? ?)?C\)?$")
+_KW_AND_HP = lazy_regex(r"(?i)([0-9]+(?:\.[0-9]+)?) ?(kW|hp) ?[/(] ?([0-9]+(?:\.[0-9]+)?) ?(?!\2)(?:kW|hp)\)?")
+_MIXED_FRACTION = lazy_regex(r"^([0-9]{1,3})[ -]([1-7])/([248])(?![0-9/])")
+_TAP_IN_BRACKETS = lazy_regex(r"[^%]*\(([-+]?[0-9.,]+ ?%)\)")
+_COOLING = lazy_regex(r"(?i)[(,]? ?(?<![a-z])(?:[OKL][NFD][AW][NF]|OA|FOA|FA|AA|AN|AF|prime|standby|PRP|ESP)\b\)?")
 _AMERICAN_STARS_V = (208, 416, 480, 600)
 HIGHEST_KV = 1200
 LOW_VOLTAGES_V = (208, 415, 433, 440, 460, 480, 575, 600, 690)
 """The usual voltages below 1 kV that are not also usual as kilovolts, as 230 and 400 are."""
-_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_THOUSANDS = lazy_regex(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _LEAST_WITH_DECIMALS = {"V": 100, "A": 100, "W": 1000, "VA": 1000, "rpm": 10, "m": 10, "ft": 10}
 _IN_THOUSANDS: dict[str | None, Severity] = {"V": "note", "ft": "note", "rpm": "note", "hp": "note"}
 _IN_THOUSANDS |= {"A": "warning", "W": "warning", "VA": "warning"}

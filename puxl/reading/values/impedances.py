@@ -2,17 +2,17 @@
 
 import cmath
 import math
-import re
 
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.numerals import NUMERAL, NumberStyle
 from puxl.reading.values.field_values import LARGEST
 
-_POLAR = re.compile(rf"({NUMERAL}) ?([^∠<]*?) ?[∠<] ?([-+]?) ?({NUMERAL}) ?(?:°|deg(?:rees?)?\b)? ?(.*)")
-_RECTANGULAR = re.compile(
+_POLAR = lazy_regex(rf"({NUMERAL}) ?([^∠<]*?) ?[∠<] ?([-+]?) ?({NUMERAL}) ?(?:°|deg(?:rees?)?\b)? ?(.*)")
+_RECTANGULAR = lazy_regex(
     rf"\(? ?(?:(?P<sr>[-+]?) ?(?P<r>{NUMERAL}) ?(?=[-+]))?(?P<sx>[-+]?) ?"
     rf"(?:[jJi] ?\*?(?P<sj>-?)(?P<x1>{NUMERAL})|(?P<x2>{NUMERAL}) ?[jJi](?![a-z])) ?\)? ?(?P<unit>.*)"
 )
-_UNIT_TWICE = re.compile(r"(?<=[0-9]) ?([^-+0-9 ]{1,8})( ?[-+] ?[jJ] ?[0-9.,]+ ?)\1$")
+_UNIT_TWICE = lazy_regex(r"(?<=[0-9]) ?([^-+0-9 ]{1,8})( ?[-+] ?[jJ] ?[0-9.,]+ ?)\1$")
 
 
 def read_complex(text: str, style: NumberStyle) -> tuple[float | None, float, str] | None:

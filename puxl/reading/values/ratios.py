@@ -3,11 +3,12 @@
 import math
 import re
 
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.numerals import NUMERAL, NumberStyle, Refused
 from puxl.reading.values.connections import winding as winding_in
 
-_SIDE = re.compile(rf" ?({NUMERAL}) ?([^0-9/:→-]*)(?:$|([/:→-])>?)")
-_VOLTS = re.compile(r"(?i)k?v(?:olts?|ac)?\b|^k?v")
+_SIDE = lazy_regex(rf" ?({NUMERAL}) ?([^0-9/:→-]*)(?:$|([/:→-])>?)")
+_VOLTS = lazy_regex(r"(?i)k?v(?:olts?|ac)?\b|^k?v")
 
 
 def read_ratio(text: str, style: NumberStyle) -> tuple[list[tuple[float, str]], str] | None:

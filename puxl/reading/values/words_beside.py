@@ -4,17 +4,18 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.numerals import NUMERAL
 from puxl.reading.vocabulary.matcher import Words, mentions, says, words_in
 from puxl.reading.vocabulary.units import is_unit
 
-_IN_BRACKETS = re.compile(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]")
-_MARK_AFTER = re.compile(r"(?<![0-9]0)[⁽]?[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?$|(?<=\.[0-9]0)[¹²³⁴⁵⁶⁷⁸⁹]$| ?[*†‡§#]+\)?$| ?(?:±|\+/-)$")
-_MARK_BEFORE = re.compile(r"^(?:[~≈*]+|3 ?~|AC(?=[0-9])|3 ?[φØø](?: ?[34]W)?(?= )) ?")
-_GAP = re.compile(r",? |(?<=[0-9])(?=[A-Za-z]{3})|(?<=%)(?=[A-Za-z])")
-_LABEL_BEFORE = re.compile(r"([^=:]{1,24}?)( ?[=:] ?| (?=[0-9.]))(.+)")
-_FIGURE_AND_UNIT = re.compile(rf"{NUMERAL} ?(\S+)")
-_AT_A_VOLTAGE = re.compile(r"(?i)(?:@|at) ?[0-9.]+ ?k?V(?:ac)?")
+_IN_BRACKETS = lazy_regex(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]")
+_MARK_AFTER = lazy_regex(r"(?<![0-9]0)[⁽]?[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?$|(?<=\.[0-9]0)[¹²³⁴⁵⁶⁷⁸⁹]$| ?[*†‡§#]+\)?$| ?(?:±|\+/-)$")
+_MARK_BEFORE = lazy_regex(r"^(?:[~≈*]+|3 ?~|AC(?=[0-9])|3 ?[φØø](?: ?[34]W)?(?= )) ?")
+_GAP = lazy_regex(r",? |(?<=[0-9])(?=[A-Za-z]{3})|(?<=%)(?=[A-Za-z])")
+_LABEL_BEFORE = lazy_regex(r"([^=:]{1,24}?)( ?[=:] ?| (?=[0-9.]))(.+)")
+_FIGURE_AND_UNIT = lazy_regex(rf"{NUMERAL} ?(\S+)")
+_AT_A_VOLTAGE = lazy_regex(r"(?i)(?:@|at) ?[0-9.]+ ?k?V(?:ac)?")
 _MOST_WORDS_BESIDE = 6
 
 

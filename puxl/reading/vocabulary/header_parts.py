@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.text import tidy
 from puxl.reading.vocabulary.matcher import Words, words_in
 from puxl.reading.vocabulary.units import is_multiple, is_unit
@@ -12,23 +13,23 @@ from puxl.reading.vocabulary.units import is_multiple, is_unit
 MOST_WORDS = 12
 """More than this is a sentence, not a header."""
 
-BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_WORD_BREAK = re.compile(r" in |[ _,/]+")
-_TEMPERATURE = re.compile(
+BRACKETS = lazy_regex(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_WORD_BREAK = lazy_regex(r" in |[ _,/]+")
+_TEMPERATURE = lazy_regex(
     r"(?i)(?:\bat\b|@)? ?([0-9]{2,3}) ?(?:° ?(?:C|(?P<f>F))?|℃|deg(?:rees?)?\.? ?C?|o?C)(?![a-z])"
     r"|(?:(?<=^R)|(?<=^R[ad]c)|(?<=^R')|(?<=^Pk))[ (_@]*(?:at )?(20|25|50|65|70|75|80|85|90)\b\)?"
     r"(?! ?(?:Hz|[MK]VA|deg|°|℃|o?C\b))"
 )
-_FULL_LOAD = re.compile(r"(?i)(?:\bat\b|@)? ?\b(?:100 ?%|4/4)(?: load)?")
-_ASIDE = re.compile(
+_FULL_LOAD = lazy_regex(r"(?i)(?:\bat\b|@)? ?\b(?:100 ?%|4/4)(?: load)?")
+_ASIDE = lazy_regex(
     r"(?i)(?:\bat\b|@)? ?\b[56]0 ?Hz\b|[(\[](?:see )?note ?\w?[)\]]|(?<=[)\]]) ?[(\[][1-9a-e][)\]]$|\by(?:es)?/no?\b"
     r"|(?:[,/]|\bfor)? ?\b[0-9]{1,2} ?s(?:ec)?\b|\b(?:on|at) (?:rated|own|nameplate) (?:[mk]va|power|current|load)\b"
 )
-_PER_LENGTH = re.compile(
+_PER_LENGTH = lazy_regex(
     r"(?i)^(.*?) ?(?:/|\bper\b) ?(km|m|mi|mile|kft|100 ?(?:m|ft)|1,?000 ?(?:ft|feet|'))\.? ?[(\[](.*)[)\]]$"
 )
-_GLUED = re.compile(r"\b([RXZ][012]?)(pu|ohms?)\b|\b(kV|MVA|kVA|kA)(?=[0-9]|sc\b|SC\b|LL\b)")
-_UNIT_START = re.compile(
+_GLUED = lazy_regex(r"\b([RXZ][012]?)(pu|ohms?)\b|\b(kV|MVA|kVA|kA)(?=[0-9]|sc\b|SC\b|LL\b)")
+_UNIT_START = lazy_regex(
     r"(?i)[%°Ωωµ]|per|p\.?u|p\.?c|ohm|deg|mil|mic|kilo|mega|horse|amp|volt|met|f[eo]|.{1,5}(?:/|$)"
 )
 

@@ -12,18 +12,19 @@ from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.text import tidy
 
 Words = frozenset[str]
 
 LONGEST_TEXT = 500
 _LONGEST_SYNONYM = 6
-_HEADER_PIECE = re.compile(r"''|['#/:]|[^\W\d_]+|\d+")
-_TEXT_PIECE = re.compile(r"''|[¹²³⁴⁵⁶⁷⁸⁹]+|[^\W\d_¹²³⁴⁵⁶⁷⁸⁹]+|\d+(?:[.,]\d+)*|[^\s\w.,;()\[\]{}-]")
-_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
+_HEADER_PIECE = lazy_regex(r"''|['#/:]|[^\W\d_]+|\d+")
+_TEXT_PIECE = lazy_regex(r"''|[¹²³⁴⁵⁶⁷⁸⁹]+|[^\W\d_¹²³⁴⁵⁶⁷⁸⁹]+|\d+(?:[.,]\d+)*|[^\s\w.,;()\[\]{}-]")
+_CAMEL_CASE = lazy_regex(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
 _FOLDED = str.maketrans("₀₁₂₃ϕ∅", "0123φø", "¹²³⁴†‡*")
-_PRIMES_WITHIN = re.compile(r"\b([is])''(k[a-z]?[0-9]?)")
-_SIDES_WITHIN = re.compile(r"([hml]v)([mlt]v)\b")
+_PRIMES_WITHIN = lazy_regex(r"\b([is])''(k[a-z]?[0-9]?)")
+_SIDES_WITHIN = lazy_regex(r"([hml]v)([mlt]v)\b")
 _CLASSES = {
     "<word>": r"(?<![^ ])[^\W\d]+",
     "<number>": r"\d[\d.,]*",
@@ -33,8 +34,8 @@ _CLASSES = {
     "<footnote mark>": r"[*†‡§#](?: [*†‡§#])*|[¹²³⁴⁵⁶⁷⁸⁹]+",
 }
 # `no VFD`, `not on a VFD`, `VFD removed`. The `no` of `No. 2 VFD` and `No. of VFDs` denies nothing.
-_DENIED_BEFORE = re.compile(r"(?:^| )(?:no(?! of )|not|non|never|without|w / o|ex|kein|keine|ohne) (?:[a-z]+ ){0,2}$")
-_DENIED_AFTER = re.compile(r"(?:: |= )(?:no|none) $|(?:not (?:fitted|used|installed|required)|removed) ")
+_DENIED_BEFORE = lazy_regex(r"(?:^| )(?:no(?! of )|not|non|never|without|w / o|ex|kein|keine|ohne) (?:[a-z]+ ){0,2}$")
+_DENIED_AFTER = lazy_regex(r"(?:: |= )(?:no|none) $|(?:not (?:fitted|used|installed|required)|removed) ")
 
 
 @cache

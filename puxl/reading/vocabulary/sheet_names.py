@@ -1,6 +1,5 @@
 """Which table a sheet's name stands for. The words are in `words/sheet_names.toml`."""
 
-import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -8,16 +7,17 @@ from puxl.model.components import ROW_TYPES
 from puxl.model.names import nearest
 from puxl.model.record import Record
 from puxl.model.system import System
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.text import key
 from puxl.reading.vocabulary.headers import Certainty
 from puxl.reading.vocabulary.matcher import either, word_file, words_in
 
 KINDS: dict[str, type[Record]] = {System.sheet: System} | {kind.sheet: kind for kind in ROW_TYPES}
 # A number may order the sheets or give a voltage. The 3 of `3W` counts windings, and stays.
-_ORDER_OR_VOLTAGE = re.compile(
+_ORDER_OR_VOLTAGE = lazy_regex(
     r"(?i)^(?:table )?[0-9]{1,2}[a-f]?[._) -]+(?![0-9 .]*(?:k?v|w|wdg|winding)\b)|[0-9][0-9./-]* ?k?V\b"
 )
-_NUMBERED_COPY = re.compile(r"\([0-9]\)|\b(?:19|20)[0-9]{2}\b")
+_NUMBERED_COPY = lazy_regex(r"\([0-9]\)|\b(?:19|20)[0-9]{2}\b")
 
 
 class NamedSheet(NamedTuple):

@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 
 from puxl.model.fields import Field
 from puxl.model.units import IMPEDANCE_SYMBOLS, OHMIC, SIZES, WORDY, Dimension, ImpedanceUnit
+from puxl.reading.lazy_regex import lazy_regex
 from puxl.reading.numerals import NUMERAL, NumberStyle, Refused
 from puxl.reading.vocabulary.matcher import word_file
 
@@ -12,15 +13,15 @@ Unit = str | ImpedanceUnit
 
 _SIMPLE = {dimension: {unit.lower(): unit for unit in sizes} for dimension, sizes in SIZES.items()}
 _SYMBOLS = {symbol.lower(): symbol for symbol in IMPEDANCE_SYMBOLS}
-_PER_PHASE = re.compile(r"(?i) ?(?:/ ?|per )(?:phase|ph)\b")
-_ON_BASE = re.compile(r"(?i)(?:\b(?:on|at)(?![a-z])|@|\bbase\b|,|\(|(?:(?<=%)|(?<=pu)) (?=[0-9]))")
-_BASE_TERM = re.compile(rf"(?i)({NUMERAL}) ?([a-z]+)")
-_BASE_FILLER = re.compile(r"(?i)\b(?:on|at|a|an|and|base|of|the|own|machine|rating|rated|onan|oa)\b|[\s,;/()@&]")
-_MULTIPLE = re.compile(
+_PER_PHASE = lazy_regex(r"(?i) ?(?:/ ?|per )(?:phase|ph)\b")
+_ON_BASE = lazy_regex(r"(?i)(?:\b(?:on|at)(?![a-z])|@|\bbase\b|,|\(|(?:(?<=%)|(?<=pu)) (?=[0-9]))")
+_BASE_TERM = lazy_regex(rf"(?i)({NUMERAL}) ?([a-z]+)")
+_BASE_FILLER = lazy_regex(r"(?i)\b(?:on|at|a|an|and|base|of|the|own|machine|rating|rated|onan|oa)\b|[\s,;/()@&]")
+_MULTIPLE = lazy_regex(
     r"pu|:1|(?:[x×]|times)(?:i[nr]|ifl|fl[ac]|rated)?|nos?|nr|off|pcs|stk|ea|cycles?|cyc"
     r"|(?:sets?|runs?|r|units?|ckts?|circuits?)?(?:(?:/|per)(?:ph|phase)|(?:in)?parallel)?(?<=.)"
 )
-_PERCENT_OF_RATED = re.compile(r"(?i)% ?(?:of )?(?:fl[ac]|i[nr]|rated)?")
+_PERCENT_OF_RATED = lazy_regex(r"(?i)% ?(?:of )?(?:fl[ac]|i[nr]|rated)?")
 
 
 @cache

@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 import font_roboto
 import resvg_py
 from PIL import Image, ImageChops, ImageColor, ImageDraw, ImageFont
+from PIL.PngImagePlugin import PngImageFile
 
 from puxl.report.diagrams.scene import ALARM, DASH, DOT, GAP, OFF, WHITE, Placed, Scene, SceneBox, SceneText, Stroke
 from puxl.report.diagrams.signs import HALF_HEIGHT
@@ -33,7 +34,7 @@ def _render(width: float, height: float, markup: str, zoom: float) -> Image.Imag
     """Render SVG. The system's fonts are loaded only for text that needs them, as finding them is slow."""
     svg = document(math.ceil(width * zoom), math.ceil(height * zoom), [f'<g transform="scale({zoom})">{markup}</g>'])
     png = resvg_py.svg_to_bytes(svg, font_files=list(_FONTS), skip_system_fonts="<text" not in markup)
-    return Image.open(io.BytesIO(bytes(png)), formats=["PNG"])
+    return PngImageFile(io.BytesIO(bytes(png)))
 
 
 @lru_cache(maxsize=256)
@@ -155,5 +156,6 @@ def stamped_png(scene: Scene, zoom: float) -> bytes:
         canvas.other_scripts(scene, other_scripts)
     image, file = ImageChops.add_modulo(canvas.paper, canvas.ink), io.BytesIO()
     image.putpalette(_palette())
-    image.save(file, "PNG", compress_level=1)
+    file.name = "picture.png"  # told the format instead, Pillow would load four other formats too
+    image.save(file, compress_level=1)
     return file.getvalue()
