@@ -116,7 +116,7 @@ class Sheet:
         """The last row written, counted from 1."""
         self._spooled: list[tuple[int, int]] = []
         """The start and size of each chunk of rows in the book's spool file."""
-        self._pending: list[str] = []
+        self._pending: list[bytes] = []
         self._letters: list[str] = []
         self._row_ahead = 0
 
@@ -133,7 +133,7 @@ class Sheet:
             height = f' ht="{points}" customHeight="1"'
         if cells or points:
             xml = cells_xml(row, zip(self._letters, styles or [""] * len(cells), cells, strict=False), blanks)
-            self._pending.append(f'<row r="{row}"{height}>{xml}</row>')
+            self._pending.append(f'<row r="{row}"{height}>{xml}</row>'.encode())
             if len(self._pending) == _ROWS_A_CHUNK:
                 self._flush()
         return row
@@ -167,7 +167,7 @@ class Sheet:
 
     def _flush(self) -> None:
         spool = self.book.spool
-        self._spooled.append((spool.tell(), spool.write("".join(self._pending).encode())))
+        self._spooled.append((spool.tell(), spool.write(b"".join(self._pending))))
         self._pending.clear()
 
     def chunks(self) -> Iterator[bytes]:

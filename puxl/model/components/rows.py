@@ -68,3 +68,7 @@ class Branch(Component):
     bus_fields = ("from_bus", "to_bus")
     from_bus: str = c.from_bus()
     to_bus: str = c.to_bus()
+
+    @property
+    def buses(self) -> tuple[str, ...]:
+        return self.from_bus, self.to_bus
