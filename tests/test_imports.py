@@ -1,11 +1,14 @@
 """The tree keeps its shape. Imports for types alone, and those inside functions, count like any other."""
 
 import ast
+import importlib
+import re
 from collections import defaultdict
 from graphlib import TopologicalSorter
 
 import pytest
 
+from puxl.reading.lazy_regex import lazy_regex
 from tests.support.books import ROOT
 
 LAYERS = {
@@ -53,6 +56,13 @@ def test_the_solvers_ask_no_component_its_kind():
     solvers += [module for module in MODULES if module.startswith("puxl.engine.circuit")]
     kinds = ("puxl.model.components", "puxl.engine.per_unit.elements")
     assert [(module, other) for module in solvers for other in IMPORTS[module] if other.startswith(kinds)] == []
+
+
+def test_every_lazy_pattern_compiles():
+    """Importing its module does not show that."""
+    users = [importlib.import_module(name) for name in MODULES if lazy_regex.__module__ in IMPORTS[name]]
+    lazy = [value for module in users for value in vars(module).values() if type(value) is type(lazy_regex(""))]
+    assert lazy and all(isinstance(pattern.search.__self__, re.Pattern) for pattern in lazy)
 
 
 def test_no_two_classes_share_a_name():

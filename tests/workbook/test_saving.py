@@ -10,12 +10,13 @@ import pytest
 
 import puxl
 from puxl import running
-from puxl.workbook import saving
+from puxl.workbook import editing, saving
 from puxl.workbook.draft_files import draft_for
 from puxl.workbook.file_names import windows_objection
 from puxl.workbook.package import Package
 from puxl.workbook.sheets import Sheet
 from tests.support.books import MACHINE, cli, make, values
+from tests.support.ooxml import assert_sound
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="Windows has other links and permissions")
 
@@ -157,6 +158,14 @@ def test_what_is_not_a_file_is_not_replaced(study):
 def test_a_full_disk_or_memory_is_not_blamed_on_puxl_or_the_file(owner, name, error, words, study, monkeypatch):
     monkeypatch.setattr(owner, name, failing(error))
     assert words in said("run", study) and names(study.parent) == ["study.xlsx"]
+
+
+def test_a_computer_that_lacks_isal_writes_the_same_results(study, monkeypatch):
+    cli("run", study, "-o", usual := study.with_name("usual.xlsx"))
+    monkeypatch.setattr(editing, "isal_zlib", None)
+    cli("run", study, "-o", by_zlib := study.with_name("zlib.xlsx"))
+    assert_sound(by_zlib)
+    assert values(by_zlib)["PU Impedances"] == values(usual)["PU Impedances"]
 
 
 def test_a_name_that_is_too_long(study):
