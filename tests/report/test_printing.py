@@ -5,7 +5,8 @@ import re
 import openpyxl
 import pytest
 from openpyxl.styles import Font
-from pypdf import PdfReader
+from pypdfium2 import PdfDocument
+from pypdfium2.raw import FPDF_PAGEOBJ_IMAGE
 
 from puxl.workbook.template import TemplateWriter
 from tests.report.drawings import works
@@ -14,7 +15,7 @@ from tests.support.books import cli
 FONTS = {"narrow": Font(name="Arial", size=8), "wide": Font(name="Verdana", size=12)}
 """A workbook's default font sets the width of its columns, and the height of rows that have none of their own."""
 NAMES = ("iec", "ansi", "plant", "works", *FONTS)
-FURNITURE = re.compile(r"^.*\n.*, on a base of .*\n|Up to date with the input sheets\.|PU [A-Za-z ]+Page \d+ of \d+")
+FURNITURE = re.compile(r"PU [A-Za-z ]+Page \d+ of \d+(\n.*\n.*, on a base of .*)?|Up to date with the input sheets\.")
 
 
 @pytest.fixture(scope="module")
@@ -34,23 +35,24 @@ def printed(office, tmp_path_factory):
             book._named_styles["Normal"].font = FONTS[path.stem]
             book.save(path)
         cli("run", path, "--in-place")
-    return {path.stem: (path, PdfReader(pdf)) for path, pdf in zip(paths, office.convert(paths, "pdf"), strict=True)}
+    return {path.stem: (path, PdfDocument(pdf)) for path, pdf in zip(paths, office.convert(paths, "pdf"), strict=True)}
 
 
 def picture_count(page):
-    return sum(operator == b"Do" for _, operator in page.get_contents().operations)
+    return len(list(page.get_objects([FPDF_PAGEOBJ_IMAGE])))
+
+
+def is_wordless(page):
+    return not FURNITURE.sub("", page.get_textpage().get_text_bounded().replace("\r\n", "\n")).strip()
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_no_page_is_blank_and_each_picture_is_printed_once(printed, name):
     path, pdf = printed[name]
-    pictures = [picture_count(page) for page in pdf.pages]
-    blank = [
-        number
-        for number, page in enumerate(pdf.pages)
-        if not pictures[number] and not FURNITURE.sub("", page.extract_text()).strip()
-    ]
-    assert not blank
+    pictures = [picture_count(page) for page in pdf]
+    wordless = [number for number, page in enumerate(pdf) if is_wordless(page)]
+    assert wordless, "FURNITURE no longer matches: a diagram's page has no other text"
+    assert [number for number in wordless if not pictures[number]] == []
     # A picture that runs over the edge of a page is printed on both.
     assert sum(pictures) == sum(len(sheet._images) for sheet in openpyxl.load_workbook(path)) > 3
 
