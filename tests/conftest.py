@@ -1,8 +1,9 @@
-import json
+import gc
 import os
 import shutil
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,8 @@ settings.load_profile("seeded")
 os.environ["PUXL_DEBUG"] = "1"
 # Or each command that a test starts would compile the whole package again, which takes longer than the command.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# Workbooks are many small objects. By default, the collector would keep going through those of every library.
+gc.set_threshold(50_000, 20)
 
 
 @pytest.fixture(scope="session")
@@ -27,28 +30,15 @@ def office(tmp_path_factory):
     program = next(filter(None, map(shutil.which, places)), None)
     if not program:
         pytest.skip("LibreOffice is not installed")
-    return Office(program, tmp_path_factory.mktemp("office"))
-
-
-@pytest.fixture(scope="session")
-def in_libreoffice(office):
-    """Runs the jobs of `support/calc_session.py`."""
-    beside = Path(office.program).resolve().parent
+    beside = Path(program).resolve().parent
     places = (sys.executable, "/usr/bin/python3", beside / "python", beside.parent / "Resources" / "python")
     for python in filter(None, map(shutil.which, places)):
         if not subprocess.run([python, "-c", "import uno"], capture_output=True).returncode:
             break
     else:
         pytest.skip("No Python with LibreOffice's UNO is installed")
-
-    def session(jobs):
-        profile = f"-env:UserInstallation={(office.folder / 'profile').as_uri()}"
-        command = [python, Path(__file__).parent / "support" / "calc_session.py", office.program, profile]
-        done = subprocess.run(command, input=json.dumps(jobs, default=str), capture_output=True, text=True, timeout=600)
-        assert not done.returncode, done.stderr
-        return json.loads(done.stdout)
-
-    return session
+    with closing(Office(program, python, tmp_path_factory.mktemp("office"))) as started:
+        yield started
 
 
 @pytest.fixture(scope="session")
@@ -64,6 +54,7 @@ def windows():
 def validator():
     if not (program := shutil.which(os.environ.get("PUXL_VALIDATOR", "ooxml-validator"))):
         pytest.skip("needs the Open XML SDK validator: install it as .ci/run does, and set PUXL_VALIDATOR to it")
+    os.environ.update(DOTNET_TieredPGO="0")  # .NET's profiling costs so short a run a fifth of its time
     return program
 
 

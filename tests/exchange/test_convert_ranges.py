@@ -109,44 +109,11 @@ def test_a_column_that_a_sort_would_spoil_is_warned_of(tmp_path):
     assert "warning T!E1" in said and "1 empty column after column C" in said
 
 
-SORTING = """<?xml version="1.0" encoding="UTF-8"?>
-<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic">
-Sub SortAll
-  Dim hidden(0) As New com.sun.star.beans.PropertyValue, by(0) As New com.sun.star.table.TableSortField
-  Dim how(3) As New com.sun.star.beans.PropertyValue
-  On Error GoTo Finish  ' or it would wait for a click
-  hidden(0).Name = "Hidden" : hidden(0).Value = True
-  by(0).Field = 0 : by(0).IsAscending = True
-  how(0).Name = "SortFields" : how(0).Value = by()
-  how(1).Name = "ContainsHeader" : how(1).Value = True
-  how(2).Name = "BindFormatsToContent" : how(2).Value = True
-  how(3).Name = "IsSortColumns" : how(3).Value = False
-  For Each url In Array({urls})
-    book = StarDesktop.loadComponentFromURL(url, "_blank", 0, hidden())
-    If book.DatabaseRanges.hasByName("Lines") Then
-      area = book.DatabaseRanges.getByName("Lines").DataArea
-    Else
-      area = book.getPropertyValue("UnnamedDatabaseRanges").getByTable(1).DataArea
-    End If
-    book.Sheets(1).getCellRangeByPosition(area.StartColumn, area.StartRow, area.EndColumn, area.EndRow).sort(how())
-    book.calculateAll()
-    book.store()
-    book.close(True)
-  Next
-Finish:
-  StarDesktop.terminate()
-End Sub
-</script:module>"""
-
-
 def test_sorting_in_a_spreadsheet(tmp_path, office):
     """Each file is sorted by the range that it declares, as the buttons in its header would."""
     paths = [converted(tmp_path / edit.__name__, edit)[0] for edit in (with_table, with_filter, hemmed_in)]
-    office.run("--terminate_after_init")
-    module = office.folder / "profile" / "user" / "basic" / "Standard" / "Module1.xba"
-    module.write_text(SORTING.format(urls=", ".join(f'"{path.as_uri()}"' for path in paths)), encoding="utf-8")
-    office.run("macro:///Standard.Module1.SortAll")
+    office.do([(path, [["sort", "T"], ["recalculate all"], ["save", path.with_stem("sorted")]], []) for path in paths])
     for path in paths:
-        _, *rows = rows_of(path, "T")
+        _, *rows = rows_of(path.with_stem("sorted"), "T")
         assert [row[0] for row in rows] == list(OHMS)
         assert [row[-1] or None for row in rows] == approx(list(OHMS.values()))

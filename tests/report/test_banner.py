@@ -243,20 +243,20 @@ def test_by_excels_rules(change, books):
     assert in_ironcalc(opened(books[book]), steps) == expected
 
 
-def test_in_libreoffice(books, in_libreoffice):
+def test_in_libreoffice(books, office):
     changes = TYPED | MOVED
     jobs = [(books[book], steps, [BANNER]) for book, steps, _ in changes.values()]
-    shown = [banner for (banner,) in in_libreoffice(jobs)]
+    shown = [banner for (banner,) in office.do(jobs)]
     assert dict(zip(changes, shown, strict=True)) == {change: case[2] for change, case in changes.items()}
 
 
-def test_a_full_recalculation_finds_no_change(books, in_libreoffice):
+def test_a_full_recalculation_finds_no_change(books, office):
     """A check that no edit touches keeps its stored 0, whatever it would calculate."""
-    shown = in_libreoffice([(path, [["recalculate all"]], [BANNER]) for path in books.values()])
+    shown = office.do([(path, [["recalculate all"]], [BANNER]) for path in books.values()])
     assert dict(zip(books, shown, strict=True)) == {book: [UP_TO_DATE] for book in books}
 
 
-def test_an_edit_withdraws_the_pass_through_f9_saving_and_reopening(books, in_libreoffice, tmp_path):
+def test_an_edit_withdraws_the_pass_through_f9_saving_and_reopening(books, office, tmp_path):
     edited, unedited = tmp_path / "edited.xlsx", tmp_path / "unedited.xlsx"
     shown = ["PU Duties!A3", "PU Duties!A14", "PU Duties!I14"]
     passed, withdrawn = [UP_TO_DATE, "Main LV", "pass"], [STALE, "Main LV", "out of date"]
@@ -269,11 +269,11 @@ def test_an_edit_withdraws_the_pass_through_f9_saving_and_reopening(books, in_li
         (unedited, [], passed),
         (unedited, [SECOND_T3], withdrawn),
     ]
-    assert in_libreoffice([(path, steps, shown) for path, steps, _ in sessions]) == [last for *_, last in sessions]
+    assert office.do([(path, steps, shown) for path, steps, _ in sessions]) == [last for *_, last in sessions]
     assert values(edited)["PU Duties"]["A3"] == STALE
 
 
-def test_live_figures_follow_in_a_file_that_was_only_opened(in_libreoffice, tmp_path):
+def test_live_figures_follow_in_a_file_that_was_only_opened(office, tmp_path):
     sheets = {
         "System": [*BASE, ["Fault method", "IEC 60909"], ["Frequency Hz", 50]],
         "Grids": [["Name", "Bus", "Voltage (kV)", "Fault level (MVA)", "X/R"], ["U", "A", 11, 250, 10]],
@@ -282,7 +282,7 @@ def test_live_figures_follow_in_a_file_that_was_only_opened(in_libreoffice, tmp_
     path = make(tmp_path / "study.xlsx", sheets)
     cli("run", path, "--in-place")
     places = ["PU Duties!A3", "PU Impedances!N6", "PU Faults!G10", "PU Duties!D9", "PU Duties!I9"]
-    (shown,) = in_libreoffice([(path, [typed("Grids!D2", "500")], places)])
+    (shown,) = office.do([(path, [typed("Grids!D2", "500")], places)])
     current_ka = approx(500 / (math.sqrt(3) * 11))
     assert shown == [FOLLOWED, approx(100 / 500), current_ka, current_ka, "over duty"]
 
@@ -294,10 +294,10 @@ def test_the_checks_are_ordinary_formulas_that_excel_can_hold(book, books):
     assert formulas and all(isinstance(formula, str) and len(formula) < 8192 for formula in formulas)
 
 
-def test_a_copied_sheet_knows_that_it_is_of_another_run(books, in_libreoffice, tmp_path):
+def test_a_copied_sheet_knows_that_it_is_of_another_run(books, office, tmp_path):
     path, names = tmp_path / "study.xlsx", {"PU Faults": "Old faults", "PU Impedances": "Old impedances"}
     copying = [*[["copy sheet", *pair] for pair in names.items()], typed("Generators!E2", "30"), ["save", path]]
-    in_libreoffice([(books["motors"], copying, [])])
+    office.do([(books["motors"], copying, [])])
     cli("run", path, "--in-place")
     assert_sound(path)
     stored, model = values(path), opened(path)

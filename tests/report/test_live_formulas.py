@@ -135,15 +135,21 @@ def results(tmp_path_factory):
     return {name: folder / f"{name}.xlsx" for name in solved}
 
 
-def stored(path):
-    book = CalamineWorkbook.from_path(path)
+def by_place(sheets):
+    """`sheets` are pairs of a name and its rows."""
     return {
         (name, row, column): value
-        for name in set(CONTENTS) & set(book.sheet_names)
-        for row, cells in enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1)
+        for name, rows in sheets
+        for row, cells in enumerate(rows, 1)
         for column, value in enumerate(cells, 1)
         if value != ""
     }
+
+
+def stored(path):
+    book = CalamineWorkbook.from_path(path)
+    names = set(CONTENTS) & set(book.sheet_names)
+    return by_place((name, book.get_sheet_by_name(name).to_python(skip_empty_area=False)) for name in names)
 
 
 def rewritten(path, target, edits=()):
@@ -183,15 +189,17 @@ def differences(found, expected):
     return {
         place: (found.get(place), value)
         for place, value in expected.items()
-        if found.get(place) != (value if isinstance(value, str) else approx(value, rel=1e-9, abs=1e-11))
+        if found.get(place) != value  # most are equal, and approx is slow
+        and (isinstance(value, str) or found.get(place) != approx(value, rel=1e-9, abs=1e-11))
     }
 
 
 def calculated(office, paths, expected):
     """Each workbook by ironcalc, and the whole systems by LibreOffice too, which takes longer."""
     yield from ((name, in_ironcalc(path, expected[name])) for name, path in paths.items())
-    some = [name for name in paths if name not in SOUND_CASES]
-    yield from zip(some, map(stored, office.convert([paths[name] for name in some], "xlsx")), strict=True)
+    for name in (name for name in paths if name not in SOUND_CASES):
+        sheets = sorted({sheet for sheet, *_ in expected[name]})
+        yield name, by_place(zip(sheets, *office.do([(paths[name], [], sheets)]), strict=True))
 
 
 def test_from_scratch(results, office, tmp_path):

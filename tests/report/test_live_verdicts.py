@@ -89,13 +89,13 @@ def steps(edits):
     return [["type", place, str(value)] for place, value in edits.items()]
 
 
-def test_edited_numbers_give_a_fresh_runs_figures_and_verdicts(books, in_libreoffice, tmp_path):
+def test_edited_numbers_give_a_fresh_runs_figures_and_verdicts(books, office, tmp_path):
     before = {name: formula_cells(path) for name, path in books.items()}
     jobs = [
         (books[name], steps(edits), ["PU Duties!A3", *[f"PU Duties!{place}" for place, _ in before[name].values()]])
         for name, edits, *_ in EDITS
     ]
-    for number, ((name, edits, bus, *outcome), shown) in enumerate(zip(EDITS, in_libreoffice(jobs), strict=True)):
+    for number, ((name, edits, bus, *outcome), shown) in enumerate(zip(EDITS, office.do(jobs), strict=True)):
 
         def edit(book, edits=edits):
             for place, value in edits.items():
@@ -113,9 +113,9 @@ def test_edited_numbers_give_a_fresh_runs_figures_and_verdicts(books, in_libreof
 
 
 @pytest.mark.parametrize("edits", [{"Motors!C3": 40}, {"Buses!B4": 1.1}], ids=["a small motor", "above 1 kV"])
-def test_an_edit_that_changes_the_rules_withdraws_every_verdict(edits, books, in_libreoffice):
+def test_an_edit_that_changes_the_rules_withdraws_every_verdict(edits, books, office):
     places = [f"PU Duties!{place}" for place, value in formula_cells(books["ansi"]).values() if value == "pass"]
-    (shown,) = in_libreoffice([(books["ansi"], steps(edits), ["PU Duties!A3", *places])])
+    (shown,) = office.do([(books["ansi"], steps(edits), ["PU Duties!A3", *places])])
     assert shown == [STALE, *["out of date"] * 7]
 
 

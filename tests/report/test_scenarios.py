@@ -89,11 +89,11 @@ def test_one_scenario_can_be_the_case(books):
     assert "Did you mean 'Future'" in cli("check", books["source"], "--scenario", "Futur", status=1).output
 
 
-def test_edits_are_followed_or_withdraw_the_worst_case(books, in_libreoffice):
+def test_edits_are_followed_or_withdraw_the_worst_case(books, office):
     worst, future = books["worst"], books["future"]
     verdict, beside = place_of(worst, "PU Report", "over duty"), place_of(worst, "PU Duties", "over duty in Tie closed")
     level = place_of(future, "PU Faults", approx(lv_ka(900)))
-    shown = in_libreoffice(
+    shown = office.do(
         [
             (worst, [["type", "Buses!C2", "40"]], ["PU Report!A3", "PU Scenarios!A3", verdict, beside]),
             (worst, [["type", "Scenarios!D6", "500"]], ["PU Report!A3"]),
