@@ -13,6 +13,7 @@ import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import repeat
 from typing import Any, NamedTuple, final
 
 from xlsxwriter.packager import Packager
@@ -70,7 +71,8 @@ def _text_xml(text: str) -> str:
 def cells_xml(row: int, cells: Iterable[tuple[str, str, Cell]], blanks: bool = True) -> str:
     """The XML of a row's cells.
 
-    Each is given as its column's letters, its style attribute and its content. This is the hottest loop.
+    Each is given as its column's letters, its style attribute and its content. This is the hottest loop, so it
+    tests for a float by its type first: an `isinstance` that fails is slow.
     """
     number, parts = f'{row}"', []
     for letters, style, cell in cells:
@@ -81,12 +83,16 @@ def cells_xml(row: int, cells: Iterable[tuple[str, str, Cell]], blanks: bool = T
             text, value = cell.text, cell.value
             if "<" in text or "&" in text or ">" in text:
                 text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-            if isinstance(value, str):
-                parts.append(f'<c r="{letters}{number}{style} t="str"><f>{text}</f><v>{escape(value)}</v></c>')
-            else:
+            if type(value) is float or not isinstance(value, str):
                 parts.append(f'<c r="{letters}{number}{style}><f>{text}</f><v>{value + 0.0!r}</v></c>')
-        elif isinstance(cell, str):
-            parts.append(f'<c r="{letters}{number}{style}{_text_xml(cell)}')
+            else:
+                parts.append(f'<c r="{letters}{number}{style} t="str"><f>{text}</f><v>{escape(value)}</v></c>')
+        elif type(cell) is not float and isinstance(cell, str):
+            # Most texts are names and short labels, which need no escaping.
+            if cell.isalnum() and len(cell) <= LONGEST_TEXT:
+                parts.append(f'<c r="{letters}{number}{style} t="inlineStr"><is><t>{cell}</t></is></c>')
+            else:
+                parts.append(f'<c r="{letters}{number}{style}{_text_xml(cell)}')
         elif type(cell) is bool:
             parts.append(f'<c r="{letters}{number}{style} t="b"><v>{cell:d}</v></c>')
         elif math.isfinite(cell):
@@ -132,7 +138,7 @@ class Sheet:
             self.worksheet.set_row(row - 1, points)  # pictures are placed by the heights it knows
             height = f' ht="{points}" customHeight="1"'
         if cells or points:
-            xml = cells_xml(row, zip(self._letters, styles or [""] * len(cells), cells, strict=False), blanks)
+            xml = cells_xml(row, zip(self._letters, styles or repeat(""), cells), blanks)  # noqa: B905  (a keyword is slow)
             self._pending.append(f'<row r="{row}"{height}>{xml}</row>'.encode())
             if len(self._pending) == _ROWS_A_CHUNK:
                 self._flush()

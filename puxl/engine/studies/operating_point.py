@@ -1,6 +1,6 @@
 """Voltages, currents and power flows in every island that has a supply."""
 
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
 
 from puxl.engine.circuit.matrix import Singular
 from puxl.engine.circuit.network import Nodes, series_links
@@ -21,12 +21,17 @@ NO_SOLUTION = (Overloaded, Singular, OverflowError, ZeroDivisionError)
 class OperatingPoint:
     islands: list[Island]
     """The solved islands, starting with the one that has the Source bus."""
+    model: InitVar[PerUnitModel]
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, model: PerUnitModel) -> None:
         self.v_pu = {bus: v_pu for island in self.islands for bus, v_pu in island.v_pu.items()}
         self.no_load_pu = {bus: v_pu for island in self.islands for bus, v_pu in island.no_load_pu.items()}
         self.flows: dict[str, Flow] = {name: flow for island in self.islands for name, flow in island.flows.items()}
         self.loss_pu: complex = sum(island.loss_pu for island in self.islands)
+        self.loadings = {
+            name: share for name, element in model.elements.items() if (share := self._loading(element)) is not None
+        }
+        """By name, for the rated elements that carry a current."""
 
     def emf_pu(self, element: Element, label: PartLabel) -> complex | None:
         """A machine's voltage behind its resistance and one of its reactances."""
@@ -36,7 +41,7 @@ class OperatingPoint:
         drop = complex((element.z_pu() or 0).real, part.x.value) * flow.i_pu[0]
         return self.v_pu[element.buses[0]] + (drop if element.supplies else -drop)
 
-    def loading(self, element: Element) -> float | None:
+    def _loading(self, element: Element) -> float | None:
         """The highest current over rated current. A three-winding unit's winding ratings are not known."""
         mva = element.rating.mva
         if not (mva and (flow := self.flows.get(element.name))) or len(element.buses) == 3:
@@ -69,8 +74,8 @@ def solve_operating_point(model: PerUnitModel, findings: Findings) -> OperatingP
     if dead:
         text = f"Nothing in service joins {listing(dead)} to a supply, so no voltage is given there."
         findings.note("not-supplied", system.where("source_bus"), text)
-    point = OperatingPoint(islands)
-    if overloaded := [e.name for e in model.elements.values() if (point.loading(e) or 0) > OVERLOADED]:
+    point = OperatingPoint(islands, model)
+    if overloaded := [name for name, share in point.loadings.items() if share > OVERLOADED]:
         findings.note("overloaded", None, f"Over {OVERLOADED:.0%} of rated current: {listing(overloaded)}.")
     return point
 

@@ -48,9 +48,9 @@ def settle_cable_columns(mapping: TableMapping, options: dict[int, list[Meaning]
     for column in sorted(describing, key=telling_first):
         meaning, header, is_telling = options[column][0], mapping.headers[column], not telling_first(column)[0]
         name, texts = meaning.field.name, [as_text(cell) for cell in mapping.samples(column)]
-        as_name = [each for each in headers.by_words(header) if each.field.name == "name"]
-        may_be_names = as_name and "name" not in others and texts and len(set(texts)) == len(texts)
-        if may_be_names and (has_ohms or (has_sizes and not is_telling)):  # `Cable` over C1, C2
+        may_be_names = "name" not in others and texts and len(set(texts)) == len(texts)
+        as_name = [each for each in headers.by_words(header) if each.field.name == "name"] if may_be_names else []
+        if as_name and (has_ohms or (has_sizes and not is_telling)):  # `Cable` over C1, C2
             options[column] = as_name
             others.add("name")
             continue

@@ -102,9 +102,9 @@ class Scan:
 
     def _is_headed_by_years(self, row: int) -> bool:
         """Years head columns too, alone or beside known headers."""
-        cells, figures = self.cells(row), self._figures(row)
         if self._follows_a_row(row):
             return False
+        cells, figures = self.cells(row), self._figures(row)
         numbers = [number_in(cells[column]) for column in sorted(figures)]
         if numbers[1:] and all(a in _YEARS and 0 < b - a <= 10 for a, b in pairwise(numbers)):
             return True

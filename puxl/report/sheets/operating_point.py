@@ -185,7 +185,7 @@ def _branches(page: Page, study: Study, point: OperatingPoint, branches: list[El
                 *out,
             ]
             cells += lost if loss is None or side > 1 else [round(loss.real, 11), round(loss.imag, 11)]
-            table.add([*cells, _percent(point.loading(element))])
+            table.add([*cells, _percent(point.loadings.get(element.name))])
 
 
 def _machines_and_loads(page: Page, study: Study, point: OperatingPoint, elements: list[Element], where: str) -> None:
@@ -214,7 +214,8 @@ def _machines_and_loads(page: Page, study: Study, point: OperatingPoint, element
         (i_pu,), (s_pu,) = point.flows[element.name]
         zone, is_source = element.zones[0], element.supplies or isinstance(element.component, Machine)
         behind = point.emf_pu(element, MAIN) if is_source else None
-        cells = [*_flow(i_pu, s_pu, zone.a.value, study.model.base.mva.value), _percent(point.loading(element))]
-        cells += [*polar(behind), None if behind is None else abs(behind) * zone.kv.value]
+        cells = _flow(i_pu, s_pu, zone.a.value, study.model.base.mva.value)
+        cells += [_percent(point.loadings.get(element.name)), *polar(behind)]
+        cells.append(None if behind is None else abs(behind) * zone.kv.value)
         cells += polar(point.emf_pu(element, PartLabel.SYNCHRONOUS))
         table.add([element.name, kind_of(element.component), element.buses[0], *cells])

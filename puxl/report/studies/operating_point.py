@@ -78,9 +78,9 @@ class OperatingPointReport(StudyReport):
 def _overloads(model: PerUnitModel, point: OperatingPoint) -> list[str]:
     """The overloaded equipment, worst first. Motors get a wider margin, as they draw more at a low voltage."""
     loadings = [
-        (share, element.name)
-        for element in model.elements.values()
-        if (share := point.loading(element) or 0) > (1.005 if element.supplies or element.buses[1:] else OVERLOADED)
+        (share, name)
+        for name, share in point.loadings.items()
+        if share > (1.005 if model.elements[name].supplies or model.elements[name].buses[1:] else OVERLOADED)
     ]
     return [f"{name} at {100 * share:.0f} %" for share, name in sorted(loadings, reverse=True)]
 
@@ -93,7 +93,7 @@ def _data(study: Study, point: OperatingPoint) -> Data:
         buses[bus] = {"v_pu": size_of(v_pu), "v_kv": size_of(v_pu, zone.kv.value), "angle_deg": angle_deg_of(v_pu)}
         buses[bus]["regulation_percent"] = 100 * (point.no_load_pu[bus] / abs(v_pu) - 1) if v_pu else None
     for name, element in study.model.elements.items():
-        flow, loading = point.flows.get(name), point.loading(element)
+        flow, loading = point.flows.get(name), point.loadings.get(name)
         i_pu, s_pu = (flow.i_pu[0], flow.s_pu[0]) if flow else (None, None)
         data: Data = {
             "i_pu": size_of(i_pu),
