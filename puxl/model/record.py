@@ -1,21 +1,36 @@
 """Something read from a sheet."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import TypeVar
 
 from puxl.model.fields import Declared
 from puxl.model.origin import Origin
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Record(Declared):
+    """Its subclasses share one comparison and one repr. Compiling their own would slow the start of every run."""
+
     # Not an argument, so that a changed copy never claims to be what the cells hold.
     origin: Origin | None = field(default=None, init=False, repr=False, compare=False)
 
     def where(self, name: str = "name") -> str | None:
         """The cell of a field, such as `Motors!B2`."""
         return self.origin.where(name) if self.origin else None
+
+    def _compared(self) -> tuple[object, ...]:
+        return tuple(getattr(self, each.name) for each in fields(self) if each.compare)
+
+    def __eq__(self, other: object) -> bool:
+        return self._compared() == other._compared() if type(other) is type(self) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._compared())
+
+    def __repr__(self) -> str:
+        shown = (f"{each.name}={getattr(self, each.name)!r}" for each in fields(self) if each.repr)
+        return f"{type(self).__qualname__}({', '.join(shown)})"
 
 
 R = TypeVar("R", bound=Record)

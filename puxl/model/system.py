@@ -50,7 +50,7 @@ class Reading:
         return self.findings.messages
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class System(Record):
     """Components and buses, with the settings of the `System` sheet."""
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
@@ -19,6 +20,8 @@ from puxl.report.working import Passage
 MOST_ROWS, MOST_ALIKE = 60, 3
 MOST_ELEMENTS = 12
 """A run prints the tables of a study up to this size."""
+_GAP = 3
+"""Characters between two columns."""
 _COLOURS = {"error": "bold red", "warning": "yellow", "note": "dim"}
 
 
@@ -33,6 +36,10 @@ def say(text: str, style: str = "", errors: bool = False) -> None:
     console(errors).print(Text(printable(text), style), soft_wrap=True)
 
 
+def _cell_text(cell: object, significant: int) -> str:
+    return "" if cell is None else digits(cell, significant) if isinstance(cell, float) else printable(str(cell))
+
+
 def print_table(
     title: str, headers: Sequence[str], rows: Iterable[Sequence[object]], total: int = 0, significant: int = 5
 ) -> None:
@@ -40,16 +47,16 @@ def print_table(
     shown = list(islice(rows, MOST_ROWS if total else None))
     if not shown:
         return
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table, out = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False), console()
     for column, header in enumerate(headers):
         is_text = any(isinstance(row[column], str) for row in shown)
         table.add_column(header, justify="left" if is_text else "right", overflow="fold")
-    for row in shown:
-        texts = [
-            "" if cell is None else digits(cell, significant) if isinstance(cell, float) else str(cell) for cell in row
-        ]
-        table.add_row(*[Text(printable(text)) for text in texts])
-    out = console()
+    lines = [[_cell_text(cell, significant) for cell in row] for row in shown]
+    if sum(max(map(cell_len, column)) + _GAP for column in zip(headers, *lines, strict=True)) <= out.width:
+        # Nothing will be folded, and rich lays out one tall row several times faster than many short ones.
+        lines = [["\n".join(column) for column in zip(*lines, strict=True)]]
+    for line in lines:
+        table.add_row(*map(Text, line))
     out.print(Text(f"\n{printable(title)}", "bold"))
     out.print(table)
     if total > MOST_ROWS:

@@ -10,7 +10,7 @@ from puxl.model.units import Dimension as D
 MOULDED_CASE, POWER_BREAKER, FUSE = "moulded case", "power breaker", "fuse"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Bus(Row):
     """A bus's nominal voltage, fixed base or switchgear rating. Buses need no row otherwise."""
 

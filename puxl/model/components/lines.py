@@ -23,7 +23,7 @@ def _in_words(label: str, help: str, choices: Iterable[str] = ()) -> Any:
     return column(label, D.TEXT, help, choices=tuple(map(str, choices)), since=2)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Line(Branch):
     """An overhead line, a cable or a bus coupler."""
 
@@ -90,7 +90,7 @@ class Line(Branch):
     """What the reader made of the six fields above."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class CableType(Row):
     """A cable, busway or overhead line in the firm's own catalogue. A line names it under Cable."""
 
@@ -113,7 +113,7 @@ class CableType(Row):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Reactor(Branch):
     """A series reactor, or with a negative X a series capacitor."""
 

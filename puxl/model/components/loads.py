@@ -9,7 +9,7 @@ from puxl.model.fields import column
 from puxl.model.units import Dimension as D
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Load(Component):
     """A static load, given as power or as ohms."""
 
@@ -56,7 +56,7 @@ class Load(Component):
         return self.model == "impedance" if self.model else self.r is not None or self.x is not None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Shunt(Component):
     """A capacitor bank or shunt reactor."""
 

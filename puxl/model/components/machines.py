@@ -9,7 +9,7 @@ from puxl.model.fields import column
 from puxl.model.units import Dimension as D
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Machine(Component):
     """What generators and motors share."""
 
@@ -86,7 +86,7 @@ class Machine(Component):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Generator(Machine):
     """A synchronous generator."""
 
@@ -128,7 +128,7 @@ class Generator(Machine):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Motor(Machine):
     """A synchronous or induction motor, from its MVA, its nameplate output or its equivalent circuit."""
 

@@ -9,7 +9,7 @@ from puxl.model.record import Record
 from puxl.model.units import Dimension as D
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Row(Record):
     """One row of an input table."""
 
@@ -41,7 +41,7 @@ class Row(Record):
         return tuple([getattr(self, name) for name in self.bus_fields])
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Component(Row):
     """A piece of plant."""
 
@@ -61,7 +61,7 @@ class Component(Row):
     """The fields that were blank, and that the Typical data setting has filled."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Branch(Component):
     """Something between two buses."""
 

@@ -9,7 +9,7 @@ from puxl.model.fields import column
 from puxl.model.units import Dimension as D
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class GridInfeed(Component):
     """A supply from a larger network, known by its fault level or its sequence impedances."""
 
@@ -104,7 +104,7 @@ class GridInfeed(Component):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Inverter(Component):
     """PV, a battery or a wind turbine behind a full converter, which feeds a fault with a limited current."""
 

@@ -10,7 +10,7 @@ from puxl.model.fields import column
 from puxl.model.units import Dimension as D
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Transformer(Branch):
     """A two-winding transformer, or a bank of three single-phase units."""
 
@@ -148,7 +148,7 @@ def _shift(winding: int) -> Any:
     return column(f"Shift {winding}", D.ANGLE, help, unit="deg", usual=(-360, 360), since=2)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Transformer3W(Component):
     """A three-winding transformer, from its three short-circuit tests."""
 
@@ -253,7 +253,7 @@ class Transformer3W(Component):
     shift_3_deg: float | None = _shift(3)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class EarthingTransformer(Component):
     """A zigzag or star-delta unit that gives a bus a star point. It carries only zero-sequence current."""
 

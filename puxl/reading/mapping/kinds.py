@@ -1,6 +1,6 @@
 """Which kind of component a row of headers suits."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from puxl.model.components import ROW_TYPES, Row
@@ -44,10 +44,10 @@ def kind_named(answer: Answer, findings: Findings) -> type[Record] | None:
     return next(iter(named), None)
 
 
-def fields_in(table: FoundTable, kind: type[Row]) -> dict[int, str]:
+def fields_in(table: FoundTable, kind: type[Row], skipped: Container[int] = ()) -> dict[int, str]:
     """The likeliest field of each column that has one."""
-    headers = headers_of(kind)
-    found = {column: headers.meanings(spelt_header(parts, headers)) for column, parts in table.headers.items()}
+    headers, columns = headers_of(kind), (column for column in table.headers if column not in skipped)
+    found = {column: headers.meanings(spelt_header(table.headers[column], headers)) for column in columns}
     return {column: meanings[0].field.name for column, meanings in found.items() if meanings}
 
 

@@ -12,7 +12,7 @@ from puxl.reading.vocabulary.matcher import either, meaning_of, says
 
 RowsByKind = dict[type[Row], list[int]]
 
-_GIVE_A_FAULT_CURRENT = either("starting_current_ratio|locked_rotor_a|code_letter")
+_GIVE_A_FAULT_CURRENT = either("starting_current_ratio|locked_rotor_a|code_letter|x_subtransient")
 _OF_A_FEEDER = either("r|x|z|length_km")
 
 
@@ -59,12 +59,11 @@ def _motors_and_loads(mapped: MappedTable, kind: type[Row], answers: dict[int, l
         for column in table.headers
         if says("layout.kind_header", table.headers[column][-1]) and column not in answers
     ]
-    if kind is Motor and not worded:
+    words = (meaning_of("cells.row_kind", as_text(value(row, column))) for column in worded for row in table.rows)
+    if kind is Motor and "Loads" not in words:
         return {kind: list(table.rows)}
-    as_motor, as_load = fields_in(table, Motor), fields_in(table, Load)
-    telling = [
-        c for c, name in as_motor.items() if name in _GIVE_A_FAULT_CURRENT | {"x_subtransient"} and c not in as_load
-    ]
+    only_of_motors = fields_in(table, Motor, skipped=fields_in(table, Load))
+    telling = [column for column, name in only_of_motors.items() if name in _GIVE_A_FAULT_CURRENT]
     if not (worded or telling):
         return {kind: list(table.rows)}
     found: RowsByKind = {kind: []}
