@@ -17,7 +17,7 @@ from puxl.model.messages import Message
 from puxl.model.scenarios import BASE_CASE
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Study:
     model: PerUnitModel
     messages: list[Message]

@@ -21,7 +21,7 @@ from puxl.reading.vocabulary.headers import Certainty
 from puxl.reading.vocabulary.sheet_names import named_tables
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class AppliedTable:
     sheet: SheetMapping
     mapped: MappedTable

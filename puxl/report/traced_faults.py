@@ -66,7 +66,7 @@ def traced(fault: Fault, z2: Pair | None, z0: Pair | None, inverters_unbalance: 
         return UNTRACED
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class LiveFaults:
     networks: list[Reduced] = field(default_factory=list)
     classical: dict[str, Traced] = field(default_factory=dict)

@@ -34,7 +34,7 @@ class Overloaded(ArithmeticError):
         self.share = share
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class PowerFlow:
     """Power must balance at every unknown but the source; reactive power too, unless a machine there regulates."""
 

@@ -12,7 +12,7 @@ from puxl.model.messages import Findings
 PLACEHOLDER_PU = 1 + 1j
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class SequenceNetwork:
     links: list[Link] = field(default_factory=list)
     gaps: dict[int, tuple[str, ...]] = field(default_factory=dict)

@@ -24,7 +24,7 @@ class Lacking(Enum):
 Thevenin = complex | Lacking
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Solution:
     network: SequenceNetwork
     z_pu: list[Thevenin]

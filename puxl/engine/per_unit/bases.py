@@ -38,7 +38,7 @@ class Zone:
     """It is single-phase, below a centre-tapped transformer, whatever the rest of the system is."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class SystemBase:
     mva: Figure
     mva_reason: str

@@ -41,7 +41,7 @@ class CurrentSource(NamedTuple):
     blank: tuple[str, ...] = ()
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Element:
     supplies: ClassVar[bool] = False
     """Whether it is a source, whose flows are reported as leaving it rather than entering it."""

@@ -9,7 +9,7 @@ from puxl.engine.tracing.figures import Figure
 from puxl.model.system import System
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class PerUnitModel:
     system: System
     base: SystemBase

@@ -60,7 +60,7 @@ def _product(first: Figure | None, second: Figure | None) -> Figure | None:
     return op.times.of("t", "", first, second) if first and second else first or second
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Reduction:
     """The reduction of one network. With `live`, it keeps ratios of 1 that an edit to the input could change."""
 

@@ -27,7 +27,7 @@ class Why(StrEnum):
     DISAGREED = "the reduction does not agree with puxl's solver"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Reduced:
     title: str
     steps: list[ReductionStep] = field(default_factory=list)

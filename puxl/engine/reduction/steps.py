@@ -35,7 +35,7 @@ class Operation(NamedTuple):
     """The same for real operands."""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class ReductionStep:
     symbol: str
     """Such as Z12."""

@@ -71,7 +71,7 @@ class Multipliers(NamedTuple):
     """None for a small motor, which no longer feeds the fault."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Ansi:
     parting_cycles: float
     first_cycle: Solution

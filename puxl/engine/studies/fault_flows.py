@@ -11,7 +11,7 @@ from puxl.engine.per_unit.model import PerUnitModel
 from puxl.engine.studies.fault_networks import known
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class FaultFlows:
     """A three-phase fault in its subtransient period, without inverters."""
 

@@ -40,7 +40,7 @@ class Supply(NamedTuple):
     where: str | None
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Island:
     supply: Supply
     v_pu: dict[str, complex]

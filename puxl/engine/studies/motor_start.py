@@ -22,7 +22,7 @@ from puxl.model.names import name_key
 NO_START = "no-motor-start"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class MotorStart:
     motor: MotorElement
     tap: float
@@ -40,7 +40,7 @@ class MotorStart:
         return abs(v_pu / self.z_pu) * self.motor.zones[0].a.value if v_pu is not None and self.z_pu else None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class _OneStopped(MotorElement):
     """A row of identical motors, one of which is at rest."""
 

@@ -17,7 +17,7 @@ OVERLOADED = 1.05
 NO_SOLUTION = (Overloaded, Singular, OverflowError, ZeroDivisionError)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class OperatingPoint:
     islands: list[Island]
     """The solved islands, starting with the one that has the Source bus."""

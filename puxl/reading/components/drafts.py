@@ -11,7 +11,7 @@ from puxl.reading.mapping.table_mapping import TableMapping
 from puxl.reading.values.field_values import FieldValue
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Draft:
     kind: type[Row]
     values: dict[str, FieldValue]

@@ -17,7 +17,7 @@ from puxl.workbook.package import Package, unless_damaged
 _OLE = b"\xd0\xcf\x11\xe0"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class OpenedFile:
     grids: list[Grid]
     package: bytes | None = None

@@ -29,7 +29,7 @@ class LabelledCell(NamedTuple):
     answers: tuple[Answer, ...] = ()
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class SettingsMapping:
     grid: Grid
     settings: list[LabelledCell] = field(default_factory=list)

@@ -16,7 +16,7 @@ from puxl.reading.vocabulary.headers import Certainty
 from puxl.reading.vocabulary.sheet_names import is_template_name, named_tables
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class WorkbookMapping:
     answers: Answers
     settings: SettingsMapping | None

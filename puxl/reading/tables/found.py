@@ -15,7 +15,7 @@ class TextLine(NamedTuple):
     text: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class FoundTable:
     """A table's shape on its sheet. Rows and columns count from 1."""
 

@@ -39,7 +39,7 @@ class Size(NamedTuple):
         return thing.width <= self.width and thing.height <= self.height
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Piece:
     root: Node
     is_first: bool

@@ -10,7 +10,7 @@ from puxl.report.diagrams.sketch import Node, Sketch, SketchDevice, Wire
 MOST_IN_PARALLEL = 4
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Feeder:
     """A part that is never cut, and all that it feeds.
 

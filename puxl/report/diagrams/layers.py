@@ -9,7 +9,7 @@ from puxl.report.diagrams.sketch import Node, Sketch, Wire
 SWEEPS = 6
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Layers:
     columns: list[list[Node]]
     """The nodes of each column, from the top down. A wire that passes a column has a `through` node in it."""

@@ -33,7 +33,7 @@ class Panel(NamedTuple):
     alarm: bool = False
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Node:
     """A vertical bar that wires meet: a bus, a star point, or one side of the reference bus."""
 
@@ -50,7 +50,7 @@ class Node:
     """For a bus that is split between sheets: the text that says where the rest of it is."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Wire:
     """Symbols in series, from the first node on. With no second node it ends in its last symbol."""
 
@@ -73,7 +73,7 @@ class SketchDevice(NamedTuple):
     returns: bool = False
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Sketch:
     title: str
     caption: str = ""

@@ -31,9 +31,10 @@ _PAPERS = {colour: _SHADES * number for number, colour in enumerate((WHITE, ALAR
 
 
 def _render(width: float, height: float, markup: str, zoom: float) -> Image.Image:
-    """Render SVG. The system's fonts are loaded only for text that needs them, as finding them is slow."""
+    """Render SVG. Fonts are loaded only for text, as finding them is slow."""
     svg = document(math.ceil(width * zoom), math.ceil(height * zoom), [f'<g transform="scale({zoom})">{markup}</g>'])
-    png = resvg_py.svg_to_bytes(svg, font_files=list(_FONTS), skip_system_fonts="<text" not in markup)
+    fonts = list(_FONTS) if "<text" in markup else []
+    png = resvg_py.svg_to_bytes(svg, font_files=fonts, skip_system_fonts=not fonts)
     return PngImageFile(io.BytesIO(bytes(png)))
 
 

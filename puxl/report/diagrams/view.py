@@ -22,7 +22,7 @@ class Limit(NamedTuple):
 ONE_PICTURE, SHEETS = Limit(40, 120), Limit(300, 1500)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class View:
     study: Study
     buses: list[str]

@@ -16,7 +16,7 @@ LEFT, RIGHT = 0, 1
 End = tuple[Wire, int]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Rows:
     of_end: dict[End, int]
     """The row in which a wire leaves its left node, and that in which it meets its right one."""

@@ -45,7 +45,7 @@ def page_points(widths: Sequence[float], portrait: bool) -> float:
     return SPARE * ((LONG_SIDE if portrait else SHORT_SIDE) - MARGINS_DOWN) / print_scale(widths, portrait)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class PrintedSection:
     title: str
     first_row: int
@@ -53,7 +53,7 @@ class PrintedSection:
     header_points: float = 0
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Pages:
     """The rows to print, in order, and the rows after which a page ends."""
 

@@ -35,7 +35,7 @@ class BusColumn(NamedTuple):
     bold: bool
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Report:
     """The state that the result sheets of one study share while they are written."""
 

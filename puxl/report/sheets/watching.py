@@ -72,7 +72,7 @@ class NewRows(NamedTuple):
     """These may be added too."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Watch:
     """What is watched on one sheet."""
 

@@ -37,7 +37,7 @@ def _is_line_to_neutral(rating: Rating) -> bool:
     return or_zero(rating.kv[FROM]).equation is eq.star_line_kv
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class CentreTapElement(TwoWindingElement):
     """Its parts are those of the whole winding. Faults below it are found from its primary bus's impedances."""
 

@@ -9,7 +9,7 @@ from puxl.engine.per_unit.parts import End, PartLabel, Path
 from puxl.model.messages import Findings
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class EarthingElement(Element):
     def zero_paths(self, findings: Findings) -> Sequence[Path]:
         zero = self.parts.get(PartLabel.ZERO)

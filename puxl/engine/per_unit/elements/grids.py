@@ -17,7 +17,7 @@ from puxl.model.messages import Findings
 AGREED_WITHIN = 0.12
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class GridElement(Element):
     supplies: ClassVar[bool] = True
     component: GridInfeed

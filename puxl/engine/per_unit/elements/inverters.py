@@ -11,7 +11,7 @@ from puxl.model.components import Inverter
 from puxl.model.messages import Findings
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class InverterElement(Element):
     supplies: ClassVar[bool] = True
     component: Inverter

@@ -21,7 +21,7 @@ from puxl.model.units import ImpedanceUnit
 _SERIES = Fields()
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class SeriesElement(Element):
     """The same impedance in every sequence."""
 
@@ -49,7 +49,7 @@ class SizedCable(NamedTuple):
     estimates_zero_sequence: bool
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class LineElement(SeriesElement):
     component: Line
     by_size: SizedCable | None = None

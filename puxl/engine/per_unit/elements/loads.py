@@ -18,13 +18,13 @@ def constant_impedance(element: Element, z_pu: complex | None) -> Injection:
     return Injection(element, at_1_pu=1 / z_pu.conjugate() if z_pu else 0j)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class ShuntElement(Element):
     def injection(self, base_mva: float, findings: Findings) -> Injection:
         return constant_impedance(self, self.z_pu())
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class LoadElement(Element):
     """It draws `p_pu` and `q_pu` at `v_pu`."""
 

@@ -25,7 +25,7 @@ REACTANCES = {
 }
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class MachineElement(Element):
     """An EMF behind the stator's resistance and the reactance of the period."""
 
@@ -51,7 +51,7 @@ class MachineElement(Element):
         return (path.earthed_through(neutral),)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class GeneratorElement(MachineElement):
     supplies: ClassVar[bool] = True
     component: Generator

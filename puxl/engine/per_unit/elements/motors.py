@@ -27,7 +27,7 @@ def rated_pf(motor: Component) -> Given | None:
     return pf if pf and pf.value else None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class MotorElement(MachineElement):
     component: Motor
     locked_rotor_pu: Figure | None = None

@@ -61,7 +61,7 @@ def star(pairs: Sequence[Part], labels: Sequence[PartLabel]) -> dict[PartLabel, 
     return legs
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class ThreeWindingElement(TransformerElement):
     component: Transformer3W
 

@@ -36,7 +36,7 @@ class ImpedanceLimit(Enum):
     HIGHEST = auto()
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class TwoWindingElement(TransformerElement):
     component: Transformer
     limits: dict[ImpedanceLimit, dict[PartLabel, Part]] = field(default_factory=dict)

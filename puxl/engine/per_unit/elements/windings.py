@@ -21,7 +21,7 @@ NOMINAL_WITHIN = 1e-6
 USUAL_LOSS_PU = (0.0003, 0.08)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class TransformerElement(Element):
     component: Transformer | Transformer3W
     untapped: Self | None = None

@@ -14,7 +14,7 @@ from puxl.model.messages import Findings
 BREAKING_TIME_S, FAULT_DURATION_S = 0.1, 1.0
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Iec:
     timing: Timing
     units: list[StationUnit]

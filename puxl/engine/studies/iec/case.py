@@ -23,7 +23,7 @@ from puxl.engine.tracing.figures import Figure
 _NEEDED_FOR = {Network.NEGATIVE: "unbalanced faults", Network.ZERO: "earth faults"}
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class CaseResult:
     correction: Correction
     networks: dict[Network, SequenceNetwork]

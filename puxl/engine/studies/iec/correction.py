@@ -33,7 +33,7 @@ GROUP_MW_PER_POLE_PAIR = 0.05
 """What the standard takes for a group of low-voltage motors."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Correction:
     model: PerUnitModel
     case: IecCase
