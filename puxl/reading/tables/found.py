@@ -45,7 +45,7 @@ class FoundTable:
     def column_name(self, column: int) -> str:
         """As Mapping names it: by its header, or by its letter if that is not enough."""
         header = self.header(column)
-        is_unique = header and sum(self.header(other) == header for other in self.headers) == 1
+        is_unique = header and list(map(" ".join, self.headers.values())).count(header) == 1
         return header if is_unique or self.grid.turned_from else column_letters(column)
 
     def header_cell(self, column: int) -> str:
