@@ -213,3 +213,11 @@ def test_factors_agree_with_numpy(factors, seed):
     assert factors(as_matrix(dense)).inverse_diagonal() == approx(np.linalg.inv(dense).diagonal().tolist(), rel=1e-7)
     with pytest.raises(Singular):
         factors(as_matrix(np.array([[1.0, -1], [-1, 1]])))
+
+
+@pytest.mark.parametrize("x0", [None, 5])
+def test_a_motor_with_no_grounding_is_unearthed(x0):
+    data = data_of(system(EARTHED, Motor("M", bus="A", x0=x0, **PLATE)))
+    # Both machines carry the positive and negative sequences, and only the generator the zero sequence.
+    assert data["faults"]["A"]["line_ground_ka"] == approx(3 * BASE_KA / (0.1 + 0.1 + 0.05))
+    assert ("x0-unused" in {message["code"] for message in data["messages"]}) == bool(x0)

@@ -18,6 +18,9 @@ SURFACES = sorted(HERE.glob("*/surface.json"))
 # The least margin was that of breaking alone. Here the peak at MCC-1, against 2.1 times its 50 kA, leaves less.
 CORRECTED = {"0.2/plant-schedules.xlsx": {("PU Report", "C23"), ("PU Summary", "B21")}}
 """The cells whose figure was wrong, by workbook. Each still holds a figure of the same meaning."""
+# These were null, for want of the motors' Grounding. Blank means none, so nothing earths that bus.
+_UNEARTHED = {("faults", "Plant", key): (None, 0) for key in ("line_ground_ka", "double_line_ground_ka")}
+FILLED_IN = {"0.1/three-motors.xlsx": _UNEARTHED, "0.2/macros.xlsm": _UNEARTHED}
 
 
 def leaves(data, path=()):
@@ -63,10 +66,11 @@ def test_every_figure_keeps_its_key_and_its_cell(frozen, tmp_path):
     now = leaves(json.loads(cli("run", copy, "--in-place", "--json").stdout))
     then = leaves(json.loads(frozen.with_suffix(frozen.suffix + ".json").read_text(encoding="utf-8")))
     then = {place: leaf for place, leaf in then.items() if place[0] != "messages"}
-    assert not changes(then, now)
+    name = frozen.relative_to(HERE).as_posix()
+    assert changes(then, now) == FILLED_IN.get(name, {})
     then = promised(frozen)
     now = figures(copy)
-    corrected = CORRECTED.get(frozen.relative_to(HERE).as_posix(), set())
+    corrected = CORRECTED.get(name, set())
     assert len(then) > 100 and changes(then, now).keys() == corrected <= now.keys()
 
 

@@ -8,7 +8,6 @@ from puxl.engine.circuit.thevenin import Lacking, solve_network
 from puxl.engine.per_unit.element import Element
 from puxl.engine.per_unit.elements.grids import GridElement
 from puxl.engine.per_unit.elements.lines import LineElement
-from puxl.engine.per_unit.elements.motors import MotorElement
 from puxl.engine.per_unit.elements.two_winding import TwoWindingElement
 from puxl.engine.per_unit.model import PerUnitModel
 from puxl.engine.per_unit.parts import MAIN, NO_PART, PartLabel, Path
@@ -68,13 +67,14 @@ def at_its_least(count: int, stated: SequenceNetwork) -> SolvedNetwork:
     for link in stated.links:
         if not (link.path and link.path.blank):
             least.add(link)
-        elif path := _least_path(link.element, link.path):
+        else:
+            path = _least_path(link.element, link.path)
             least.add(Link(link.element, link.first, link.second, path.z_pu, link.tap, link.side, path))
     return SolvedNetwork(least, solve_network(count, least))
 
 
-def _least_path(element: Element, path: Path) -> Path | None:
-    """A path whose impedance is not given, at the least that it could be. None if there is no such path."""
+def _least_path(element: Element, path: Path) -> Path:
+    """A path whose impedance is not given, at the least that it could be."""
     main, zero = (element.parts.get(label, NO_PART) for label in (MAIN, PartLabel.ZERO))
     blank, path = path.blank, path._replace(blank=())
     match element:
@@ -83,8 +83,6 @@ def _least_path(element: Element, path: Path) -> Path | None:
         case GridElement():
             r, x = (part and least_grid_z0.of(f"{part.symbol}0", "pu", part) for part in (main.r, main.x))
             return path._replace(r=r, x=x)
-        case MotorElement() if "grounding" in blank:  # a motor is unearthed unless its row says otherwise
-            return None
         case TwoWindingElement() if "connection" in blank:  # it has every path that some connection would give it
             return path._replace(r=zero.r or main.r, x=zero.x or main.x)
     if "x0" in blank or "connection" in blank:

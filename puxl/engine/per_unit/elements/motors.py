@@ -44,7 +44,15 @@ class MotorElement(MachineElement):
         return MachineElement.source_path(self, period)
 
     def zero_paths(self, findings: Findings) -> Sequence[Path]:
-        return () if self.component.drive else MachineElement.zero_paths(self, findings)
+        motor = self.component
+        if motor.drive:
+            return ()
+        if motor.grounding or PartLabel.NEUTRAL in self.parts:
+            return MachineElement.zero_paths(self, findings)
+        if PartLabel.ZERO in self.parts:
+            text = "A motor's blank Grounding is taken as none, so its X0 is not used. If it is earthed, fill that in."
+            findings.gather("x0-unused", motor.where("grounding"), text)
+        return ()
 
     def injection(self, base_mva: float, findings: Findings) -> Injection:
         motor = self.component
