@@ -107,9 +107,16 @@ def functions_page() -> list[str]:
         lines += ["", f"## {name}({', '.join(f'[{argument}]' for argument in TABLES)})", "", f"{about} xlwings only."]
     lines += [
         "",
-        "Each argument of these two is the range of that input table, header row included. Leave out those that you",
-        "do not have: `=PU_TABLE(System!A1:B40,Generators!A1:F9,,Transformers!A1:L9)`. Warnings spill beneath the",
-        "table, and errors in its place. Cells in those messages are counted from the top left of each range.",
+        "Each argument of these two is the range of that input table, header row included. Take in every filled row",
+        "and column, as the functions see nothing outside the range. Leave out the tables that you do not have. This",
+        "suits `puxl new study.xlsm --example three-motors`, which has no three-winding transformer:",
+        "",
+        "```text",
+        "=PU_TABLE(System!A1:B40,Generators!A1:AZ9,Motors!A1:AZ9,Transformers!A1:AZ9,,Lines!A1:AZ9)",
+        "```",
+        "",
+        "Warnings appear beneath the table, and errors in its place. Start each range at A1, so that they name the",
+        "right cells.",
     ]
     return lines
 
