@@ -341,3 +341,10 @@ def test_calculation_options_that_spoil_the_figures_are_warned_of(option, value,
     path = make(tmp_path / "study.xlsx", MOTORS, lambda book: setattr(book.calculation, option, value))
     messages = json.loads(cli("run", path, "--in-place", "--json").stdout)["messages"]
     assert found(messages, "warning") == [(code, None)]
+
+
+def test_a_blank_base_is_watched_beside_its_label_and_not_beside_the_templates_heading(tmp_path):
+    settings = [["Per-unit base"], ["Base MVA"], ["Base kV", 33], ["Base bus", "Gen"]]
+    cli("run", path := make(tmp_path / "a.xlsx", {**MOTORS, "System": settings}), "--in-place")
+    assert in_ironcalc(opened(path), []) == UP_TO_DATE
+    assert in_ironcalc(opened(path), [typed("System!B2", "50")]) == STALE

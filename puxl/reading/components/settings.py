@@ -30,7 +30,8 @@ def read_settings(
     reader.start(len(grid.rows) + 1)
     for meaning, (label, row, _, column, _, answers) in cells:
         field, place, said = meaning.field, CellPlace(grid, row, column), len(reader.said)
-        if field.name not in reader.values:
+        # While a setting is blank, its cell is the one beside its surest label: a heading may read as a label too.
+        if field.name not in table.rows or not (is_blank(place.value) or field.name in reader.values):
             table.rows[field.name], table.columns[field.name], table.names[row] = row, column, label
         answer = next(
             (each for each in answers if each.word and is_the_word(each, place.value) and not each.says(AS_TYPED)), None
