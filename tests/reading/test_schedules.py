@@ -136,6 +136,22 @@ def test_three_runs_are_not_three_cores(header):
     assert not found(data["messages"], "warning")
 
 
+def test_a_utilitys_letter_that_names_no_bus_is_asked_about():
+    sheets = {
+        "Utility": [["Voltage:", "11 kV"], ["Available fault current:", "13 kA"], ["X/R:", 10]],
+        "Generators": [["Name", "Bus", "kVA", "Voltage (kV)", "X'' (%)"], ["G", "A", 1000, 11, 20]],
+        "Buses": [["Name", "Short-circuit rating (kA)"], ["A", 10]],
+    }
+    data = data_of(sheets)
+    assert ("misspelt-sheet", "Utility!A1") in found(data["messages"], "warning")
+    assert data["duties"]["A"]["verdict"] == "not confirmed"
+    answers = [["Sheet", "Column", "Word", "Read as", "Unit", "Value"], ["Utility", "", "", "Bus", "", "A"]]
+    data = data_of(sheets | {"Mapping": answers})
+    utility_ka, generator_ka = 13 * (1 - 10j) / abs(1 - 10j), 1 / (3**0.5 * 11 * 0.2j)
+    assert data["faults"]["A"]["three_phase_ka"] == approx(abs(utility_ka + generator_ka))
+    assert data["duties"]["A"]["verdict"] == "over duty"
+
+
 def test_a_list_of_letters_is_no_table_of_lines():
     sheets = plant() | {"Transmittals": [["No", "From", "To", "Status"], [1, "Contractor", "Client", "Open"]]}
     assert warnings_of(sheets) == warnings_of(plant())

@@ -14,7 +14,7 @@ from puxl.reading.audit.ledger import HARMLESS, IGNORED, Ledger, samples_of
 from puxl.reading.audit.unread_columns import answers_that_fit, cells_of
 from puxl.reading.components.drafts import Draft
 from puxl.reading.mapping.answers import IGNORE, Answers
-from puxl.reading.mapping.kinds import fields_in, fits
+from puxl.reading.mapping.kinds import fields_in, fits, has_essentials
 from puxl.reading.mapping.settings import SettingsMapping, propose_settings
 from puxl.reading.mapping.sheets import SheetMapping
 from puxl.reading.tables.figures import is_figure
@@ -114,6 +114,8 @@ class SheetAudit:
         could_be_the_grid = any(fit.kind is GridInfeed and fit.is_whole for fit in found) and not self.has_a_grid
         if could_be_the_grid and self._names_a_bus(table, True):
             return "it could hold the supply"
+        if near is GridInfeed and not self.has_a_grid and _has_a_fault_level(table):  # a letter names no bus
+            return "it could hold the supply"
         if is_of_other_work or self._repeats_the_study(table):
             return ""
         if found and found[0].fields > 2:
@@ -160,6 +162,10 @@ class SheetAudit:
             if named and any(map(is_figure, cells)) and not mentions("harmless.sheet", grid.name):
                 return grid.where(row, named[0])
         return None
+
+
+def _has_a_fault_level(table: FoundTable) -> bool:
+    return has_essentials(GridInfeed, set(fields_in(table, GridInfeed).values()))
 
 
 def _has_settings(grid: Grid) -> bool:
