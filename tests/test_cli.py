@@ -110,3 +110,16 @@ def test_a_built_wheel_works_outside_the_checkout(tmp_path):
     assert str(tmp_path) in python("-c", "import puxl; print(puxl.__file__)", cwd=tmp_path).decode()
     python("-m", "puxl", "new", "a.xlsm", "--example", "plant", cwd=tmp_path)
     assert b"Wrote a.results.xlsm" in python("-m", "puxl", "run", "a.xlsm", cwd=tmp_path)
+
+
+@pytest.mark.parametrize("least_mva", [None, 100])
+def test_minimum_currents_are_printed_only_if_there_are_any(least_mva, tmp_path):
+    grids = [
+        ["Name", "Bus", "Voltage (kV)", "Fault level (MVA)", "Min fault level (MVA)"],
+        ["U", "A", 11, 250, least_mva],
+    ]
+    printed = cli(
+        "check", make(tmp_path / "a.xlsx", {"System": [["Fault method", "IEC 60909"]], "Grids": grids})
+    ).stdout
+    _, title, table = printed.partition("IEC 60909 minimum currents")
+    assert f"{least_mva / 3**0.5 / 11:.4f}" in table if least_mva else not title

@@ -74,6 +74,8 @@ class DutiesReport(StudyReport):
         count = len(study.model.zone_of)
         headers: tuple[str, ...]
         for case, result in study.iec.cases.items() if study.iec else ():
+            if all(i.three_phase_ka is None for i in result.buses.values()):
+                continue
             rows = (
                 (
                     bus,
