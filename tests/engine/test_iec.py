@@ -283,6 +283,14 @@ def test_missing_data_is_blank_and_named_once():
     assert all(word in note for word in ("Rated PF of G", "Min fault level", "End temperature", "Frequency"))
 
 
+def test_the_cells_that_earth_faults_wait_for_are_listed_once():
+    grid = GridInfeed("U", bus="A", voltage_kv=11, fault_level_mva=250, x_over_r=10)
+    notes = {message["code"]: message["text"] for message in data_of(system([grid], {"A": 11}))["messages"]}
+    assert "Earth fault (kA) of U" in notes["missing-fault-data"]
+    assert "Earth fault (kA) of U" not in notes["missing-duty-data"]
+    assert "For earth faults" in notes["missing-duty-data"] and "Min fault level" in notes["missing-duty-data"]
+
+
 def test_a_transformer_that_a_generator_shares_with_a_grid_makes_no_unit():
     rows = [
         GridInfeed("U", bus="A", voltage_kv=11, fault_level_mva=250, x_over_r=10),

@@ -104,7 +104,8 @@ class Blanks:
         self.needs.setdefault(purpose, {}).update({(id(record), name): record for name in fields})
 
     def report(self, code: str, opening: str, findings: Findings) -> None:
-        """One note for all that is missing."""
+        """One note for all that is missing. It does not repeat a list of cells that the classical note has."""
+        classical = "".join(message.text for message in findings.by_cell if message.code == "missing-fault-data")
         named: set[tuple[int, str]] = set()
         first, sentences = None, []
         for purpose, blanks in self.needs.items():
@@ -113,7 +114,9 @@ class Blanks:
             if fresh:
                 first = first or fresh[0][0].where(fresh[0][1])
                 cells = [str(BlankCell(*blank)) for blank in fresh[:MOST_NAMED]] + [""] * (len(fresh) - MOST_NAMED)
-                sentences.append(f"For {purpose}, fill in {listing(cells, MOST_NAMED)}.")
+                sentence = f"For {purpose}, fill in {listing(cells, MOST_NAMED)}."
+                as_before = f"For {purpose}, fill in the same cells as for the classical figures."
+                sentences.append(as_before if sentence in classical else sentence)
         if sentences:
             findings.note(code, first, " ".join([opening, *sentences]))
 
