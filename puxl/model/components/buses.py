@@ -20,7 +20,7 @@ class Bus(Row):
     bus_fields = ("name",)
     nominal_kv: float | None = c.kv(
         "Nominal",
-        "Its nominal voltage. Blank: a grid's voltage, carried here by the ratios; else its base.",
+        "Its nominal voltage. Blank: that of its zone's other buses; else a grid's, through the ratios; else its base.",
         main=True,
         symbol="Vnom",
         aliases=c.VOLTAGE_ALIASES + "|Voltage|Vnom",

@@ -64,8 +64,9 @@ def neutral(label: str, help: str, aliases: str, **options: Any) -> Any:
     return impedance(label, help, unit="ohm", sign="non-negative", aliases=aliases, **options)
 
 
-def unit(choices: tuple[str, ...], main: bool = True, **options: Any) -> Any:
-    help = "The unit of this row's impedances. Plain % and pu are on the row's own rating. It is never guessed."
+def unit(choices: tuple[str, ...], main: bool = True, has_rating: bool = True, **options: Any) -> Any:
+    base = "the row's own rating" if has_rating else "the system base"
+    help = f"The unit of this row's impedances, where no cell or header states one. Plain % and pu are on {base}."
     return column(
         "Unit", D.UNIT, help, main=main, choices=choices, aliases="Units|Impedance unit|X unit|Z unit", **options
     )
@@ -128,7 +129,9 @@ def grounding(help: str, **options: Any) -> Any:
     return column("Grounding", D.CHOICE, help, choices=("solid", "none", "impedance"), aliases=aliases, **options)
 
 
-def rn(help: str = "Resistance from star point to earth. 300 A works.", **options: Any) -> Any:
+def rn(
+    help: str = "Resistance from star point to earth. You may type its rated current, as 300 A.", **options: Any
+) -> Any:
     return neutral("Rn", help, "Neutral resistance|Earthing resistance|Grounding resistance|NER|NGR", **options)
 
 

@@ -39,7 +39,7 @@ class Line(Branch):
     x: Ohmic = c.impedance(
         "X", "Series reactance of one circuit. 0 for a coupler.", main=True, aliases=c.X_ALIASES + "|X'|L|Inductance"
     )
-    unit: str | None = c.unit(c.LINE_UNITS)
+    unit: str | None = c.unit(c.LINE_UNITS, has_rating=False)
     length_km: float | None = column(
         "Length",
         D.LENGTH,
@@ -80,7 +80,9 @@ class Line(Branch):
     )
     size: str | float | None = _in_words("Size", "Of one conductor, with its unit: 185 mm², 4/0 AWG or 500 kcmil.")
     material: str | None = _in_words("Material", "The conductor's metal. It is never guessed.", Metal)
-    insulation: str | None = _in_words("Insulation", "Blank is XLPE, or THHN for an American size.", Insulation)
+    insulation: str | None = _in_words(
+        "Insulation", "Blank is XLPE; THHN for an American size at low voltage.", Insulation
+    )
     cores: str | float | None = _in_words("Cores", "1 for single cores. 4 gives R0 and X0 at low voltage.")
     laying: str | None = _in_words(
         "Laying", "Blank is multicore; trefoil for single cores; conduit, not steel, for an American size.", Laying

@@ -163,7 +163,7 @@ class Motor(Machine):
     output_kw: float | None = column(
         "Output",
         D.ACTIVE_POWER,
-        "Rated shaft power, instead of Rating. 500 hp works.",
+        "Rated shaft power, instead of Rating. You may type 500 hp.",
         unit="kW",
         sign="positive",
         aliases="Rating|Shaft power|Rated output|Rated power|Output power|Power|Pn|",

@@ -49,7 +49,7 @@ class GridInfeed(Component):
         symbol="Ik",
         aliases="Ik|Ik''|Ik3|Isc|Fault|Fault level|Short circuit current|Short circuit|",
     )
-    x_over_r: float | None = c.x_over_r("Blank: pure reactance.", main=True)
+    x_over_r: float | None = c.x_over_r("Blank: pure reactance, but 10 in IEC 60909.", main=True)
     earth_fault_ka: float | None = column(
         "Earth fault",
         D.CURRENT,
@@ -92,7 +92,7 @@ class GridInfeed(Component):
     r0: Ohmic = c.r0("Zero-sequence resistance, instead of the earth fault.", sign="non-negative", since=2)
     x0: Ohmic = c.x0("Zero-sequence reactance, instead of the earth fault.", sign="non-negative", since=2)
     z0: Ohmic = c.z0("Zero-sequence impedance, instead of X0.")
-    unit: str | None = c.unit(("ohm", "% on 100 MVA", "pu on 100 MVA"), main=False, since=2)
+    unit: str | None = c.unit(("ohm", "% on 100 MVA", "pu on 100 MVA"), main=False, has_rating=False, since=2)
     v_set_pu: float | None = column(
         "V set",
         D.FRACTION,

@@ -104,7 +104,7 @@ class Transformer(Branch):
     grounding: str | None = c.grounding(
         "The star point, where there is only one. It overrides Connection's N.", since=2
     )
-    rn: Ohmic = c.rn("Resistance from the only star point to earth. 300 A works.", since=2)
+    rn: Ohmic = c.rn("Resistance from the only star point to earth. You may type its rated current, as 300 A.", since=2)
     xn: Ohmic = c.xn("Reactance from the only star point to earth.", since=2)
     tap_side: str | None = column(
         "Tap side", D.CHOICE, "The tapped winding. Blank is from.", choices=("from", "to", "HV", "LV"), since=2
