@@ -40,8 +40,16 @@ def test_examples(page, tmp_path, monkeypatch):
     assert not doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session).failed
 
 
+def text_of_page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
 def tutorial_tables(job):
-    text = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8").split("\n## ")[job]
+    return tables_in(text_of_page("tutorial.md").split("\n## ")[job])
+
+
+def tables_in(text):
+    """The rows of each table that has a sheet's name above it, in bold."""
     return {
         name: [[cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines() if "---" not in line]
         for name, table in re.findall(r"\*\*(\w+)\*\*\n\n((?:\|.*\n)+)", text)
@@ -74,6 +82,19 @@ def pick_the_answers(path):
 
 TUTORIAL_STEPS = {"check works.xlsx": add_the_colleagues_sheet, "run works.mapped.xlsx": pick_the_answers}
 """What the reader does in Excel before a command."""
+
+
+def test_the_tutorials_second_remedy_passes():
+    tables = tutorial_tables(2) | {"System": [["Fault method", "IEC 60909"], ["Frequency Hz", 50]]}
+    headers, cells = tables["Transformers"]
+    (cells[headers.index("uk (%)")],) = re.findall(r"uk to ([0-9.]+) %", text_of_page("tutorial.md"))
+    assert data_of(tables)["duties"]["Board"]["verdict"] == "pass"
+
+
+def test_the_centre_taps_example_gives_the_currents_that_it_states():
+    text = text_of_page("centre-taps.md")
+    lugs = data_of(tables_in(text))["faults"]["Lugs"]
+    assert f"{lugs['line_line_ka']:.4g} kA line to line, and {lugs['line_neutral_ka']:.4g} kA line to neutral" in text
 
 
 def test_the_tutorials_tables_are_the_example_that_it_runs():
