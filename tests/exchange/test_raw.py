@@ -118,6 +118,38 @@ def test_a_name_may_hold_apostrophes(name, separator, tmp_path):
     assert puxl.solve(system).faults.three_phase_mva["2"] == approx(100 / 0.3)
 
 
+@pytest.mark.parametrize("name", ["KINGS' RD/2", "JAMES', EAST", "'A'/B"])
+def test_an_apostrophe_may_stand_before_a_slash_or_a_comma(name, tmp_path):
+    path = two_buses(tmp_path)
+    path.write_text(path.read_text().replace("BUS 2", name))
+    far = imported(path, Findings()).of(puxl.Bus)[1]
+    assert (far.notes, far.nominal_kv) == (name, 132)
+
+
+@pytest.mark.parametrize(
+    ("header", "names_sections", "is_guess"),
+    [
+        (",,,,,", True, False),
+        ("0,100", True, False),
+        ("0,100,,0,1,50", False, True),
+        ("0,100 /RAWD VER 33", False, False),
+    ],
+)
+def test_a_blank_version_is_found_or_warned_of(header, names_sections, is_guess, tmp_path):
+    reference, path = meshed(tmp_path / "33.raw", 33), tmp_path / "a.raw"
+    text = reference.read_text().replace("0,100,33,0,1,50", header)
+    path.write_text(text if names_sections else re.sub(r"(?m)^0 /.*", "0", text))
+    assert solved(path).voltages.v_kv["201"] == approx(powsybl_buses(reference).v_mag["201"], rel=1e-7)
+    assert "read as version 33" in warnings(path) if is_guess else not warnings(path)
+
+
+@pytest.mark.parametrize(("version", "header"), [(34, "0,100,,0,1,50"), (35, "0,100")])
+def test_a_later_layout_is_not_guessed(version, header, tmp_path):
+    path = meshed(tmp_path / "a.raw", version)
+    path.write_text(path.read_text().replace(f"0,100,{version},0,1,50", header))
+    assert "line 1: no version" in cli("import", path, "-o", tmp_path / "a.xlsx", status=1).stderr
+
+
 @pytest.mark.parametrize(
     ("cw", "first", "second", "v_pu"),
     [(1, ",,0", "1.05", 1.05), (1, "", "1.05", 1.05), (2, ",", "34.65", 1.05), (2, "138.6", "", 1 / 1.05)],
@@ -330,7 +362,13 @@ def test_a_file_that_is_cut_short_is_warned_of(tmp_path):
     ("old", "new", "cause"),
     [
         ("100,33,", "100,29,", "line 1: the file is of version 29"),
-        ("100,33,0,1,50", "100", "line 1: no version"),
+        ("A small case\n\n", "A small case\n", "line 3: this is a bus record, but two lines of title"),
+        (
+            "0 / END OF BUS DATA, BEGIN LOAD DATA\n",
+            "",
+            "line 13: this ends the load data, but no line has ended the bus",
+        ),
+        ("0 / END OF LOAD DATA, BEGIN FIXED SHUNT DATA\n", "", "line 16: this ends the fixed shunt data, but no"),
         ("0,100,33", "1,100,33", "changes to another case"),
         ("0,100,33", "Dear Sir", "first line"),
         ("0.08", "TBC", "line 21: X of this branch record is 'TBC', which is not a number"),

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from enum import StrEnum
-from itertools import chain, islice, repeat
+from itertools import chain, islice, pairwise, repeat
 
 from puxl.exchange.raw.layout import READ_SECTIONS, REQUIRED, TEXT, VERSIONS, RawSection, layout_of, sections_of
 from puxl.exchange.raw.lines import RawLine, is_unclosed, split_line, unquoted
@@ -13,9 +13,11 @@ from puxl.model.messages import InputError, refusal
 SIGNATURE = "Written by puxl"
 NO_INFEED_PU = 9999.0
 """The source impedance that is customary for what feeds no fault."""
+USUAL_VERSION = 33
 _HEADER = {"IC": "0", "SBASE": "100", "REV": "0", "XFRRAT": "0", "NXFRAT": "0", "BASFRQ": "0"}
 _ASK = f"Ask for the case as a power flow RAW file of version {VERSIONS[0]} to {VERSIONS[-1]}."
 _CORRECT = "Correct the line, or ask for the case to be saved again."
+_BUS_RECORD = re.compile(r"\s*[0-9]+[\s,]+['\"].*['\"][\s,]+[0-9.]+[\s,]+[1-4]\b")
 
 
 class MachineKind(StrEnum):
@@ -29,9 +31,9 @@ class MachineKind(StrEnum):
     """A stand-in that puxl writes at a Source bus with no grid or generator."""
 
 
-def _announced(line: RawLine) -> RawSection | None:
+def _announced(line: RawLine, verb: str = "BEGIN|START OF") -> RawSection | None:
     """Some writers leave sections out, and say in the comment which comes next."""
-    found = re.search(r"(?:BEGIN|START OF) +(.*?) +DATA", line.comment.upper())
+    found = re.search(rf"(?:{verb}) +(.*?) +DATA", line.comment.upper())
     words = found[1].replace("VOLTAGE SOURCE CONVERTER", RawSection.VSC).replace("CONTROL ", "") if found else ""
     return next((section for section in RawSection if words.startswith(section)), None)
 
@@ -49,13 +51,19 @@ class RawFile:
         lines = enumerate(re.split(r"\r\n|\r|\n", text.rstrip("\x1a")), 1)
         rest = ((number, line) for number, line in lines if not line.lstrip().startswith("@!"))
         header = split_line(*next((each for each in rest if each[1].strip()), (1, "")))
-        self.title, _ = (next(rest, (0, ""))[1].strip() for _ in range(2))
-        self.is_ours = header.comment == SIGNATURE
-        self._read_header(header)
+        titles = [next(rest, (0, "")) for _ in range(2)]
+        body = [split_line(*each) for each in rest]
+        self.title, self.is_ours = titles[0][1].strip(), header.comment == SIGNATURE
+        self.is_version_guessed = False
+        self._read_header(header, body)
+        for number, title in titles:
+            if _BUS_RECORD.match(title):
+                raise self.refusal(number, "this is a bus record, but two lines of title must come first.")
+        self._check_section_ends(body)
         self.records: dict[RawSection, list[list[RawLine]]] = {section: [] for section in RawSection}
         """A record is one line, but a transformer's is four or five and a DC line's is three."""
         self._base_kv: dict[float, float] = {}
-        self.stops_in = self._read_sections(split_line(*each) for each in rest)
+        self.stops_in = self._read_sections(iter(body))
         """The section in which the file stops short, if it does."""
         if not self.records[RawSection.BUS]:
             raise self.refusal(header.number + 3, "the bus data, which should start here, is empty.", _ASK)
@@ -75,14 +83,16 @@ class RawFile:
         )
         return self.refusal(number, f"{text} is too large or too small to calculate with.")
 
-    def _read_header(self, header: RawLine) -> None:
+    def _read_header(self, header: RawLine, body: list[RawLine]) -> None:
+        if not header.fields:
+            raise self.refusal(header.number, "the case should start here, and there is nothing.", _ASK)
         try:
             self._name_fields(header, _HEADER, "")
         except InputError:
             raise self.refusal(header.number, "this is not the first line of a PSS/E case.", _ASK) from None
-        # Up to version 30, PSS/E gave its version only in the comment.
-        commented = re.search(r"PSS\S{1,4}E[- ]*(\d\d)\b", header.comment.upper())
-        version = header.value("REV") or (int(commented[1]) if commented else 0)
+        # Up to version 30, the version is only in the comment.
+        commented = re.search(r"(?:PSS\S{0,4}E|RAWD|\bVER(?:SION)?)[-. ]*V?([23]\d)\b", header.comment.upper())
+        version = header.value("REV") or (int(commented[1]) if commented else self._likely_version(header, body))
         self.base_mva, self.frequency_hz = header.value("SBASE"), header.value("BASFRQ")
         if not version:
             remedy = f"If you know the version, type it as the line's third field. {_ASK}"
@@ -90,10 +100,33 @@ class RawFile:
         if version not in VERSIONS:
             raise self.refusal(header.number, f"the file is of version {version:g}.", _ASK)
         if change := header.value("IC"):
-            raise self.refusal(header.number, f"IC is {change:g}, which marks changes to another case.", _ASK)
+            remedy = f"If the file is a whole case, type 0 as the line's first field. {_ASK}"
+            raise self.refusal(header.number, f"IC is {change:g}, which marks changes to another case.", remedy)
         if self.base_mva <= 0:
             raise self.refusal(header.number, f"the base is {self.base_mva:g} MVA.")
         self.version = int(version)
+
+    def _likely_version(self, header: RawLine, body: list[RawLine]) -> int:
+        """For a file that states none: the usual one if the file's fields or sections suit it, and otherwise 0."""
+        named = {_announced(line) for line in body if line.ends_section}
+        is_later = not named <= {None, *sections_of(USUAL_VERSION)} or any(
+            line.fields[:1] == ["GENERAL"] for line in body
+        )
+        if is_later or not (header.fields[2:] or RawSection.FIXED_SHUNT in named):
+            return 0
+        self.is_version_guessed = RawSection.INDUCTION not in named
+        return USUAL_VERSION
+
+    def _check_section_ends(self, body: list[RawLine]) -> None:
+        """Without the line that ends a section, the next one's records could be read as its own."""
+        order = sections_of(self.version)
+        ends = [(at, line) for at, line in enumerate(body) if line.ends_section]
+        for (start, opening), (stop, closing) in pairwise([(-1, None), *ends]):
+            begun, ended = _announced(opening) if opening else RawSection.BUS, _announced(closing, "END OF")
+            has_records = any(line.fields for line in body[start + 1 : stop])
+            if begun in READ_SECTIONS and begun in order and ended in order[order.index(begun) + 1 :] and has_records:
+                cause = f"this ends the {ended.lower()} data, but no line has ended the {begun.lower()} data."
+                raise self.refusal(closing.number, cause, "Put a line with only 0 between the two.")
 
     def _read_sections(self, lines: Iterator[RawLine]) -> RawSection | None:
         order = sections_of(self.version)

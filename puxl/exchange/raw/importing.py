@@ -314,6 +314,9 @@ class _RawImport(RawNetwork):
 
     def _say_what_is_left_out(self) -> None:
         records = self.file.records
+        if self.file.is_version_guessed:
+            text = f"The file states no version, and is read as version {self.file.version}."
+            self.warn(f"{text} If it is of another, type that as the first line's third field and import it again.")
         if self.file.stops_in:
             self.warn(f"The file stops in its {self.file.stops_in.lower()} data, so some of the case may be missing.")
         if lost := [words for section, words in _CHANGES_ANSWERS.items() if records[section]]:
