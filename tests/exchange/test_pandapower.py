@@ -226,6 +226,11 @@ def test_a_three_winding_units_taps_and_magnetising(side, at_star, read):
     assert_same_voltages(read(net), net)
 
 
+def test_a_tap_on_a_winding_that_the_unit_lacks_is_no_tap(read):
+    net = substation(tap_side="mv", tap_pos=3, tap_neutral=0, tap_step_percent=1.5, tap_changer_type="Ratio")
+    assert_same_voltages(read(net), net)
+
+
 @pytest.mark.parametrize("how", ["switch", "bus"])
 def test_an_open_tertiary_leaves_the_other_windings_live(how, read):
     net = substation(in_service=False)

@@ -40,7 +40,7 @@ def _tap(net: Net, item: Item) -> complex:
     kind = row.get("tap_changer_type", "Ideal" if row.get("tap_phase_shifter") else "Ratio")
     if not steps and stated(row, "tap_pos") and row.get("tap_neutral") is None:
         net.note("A tap_pos with no tap_neutral is no tap, as in pandapower.", item.name)
-    if row.get("tap_side") not in SIDES:
+    if f"{row.get('tap_side')}_bus" not in row:
         return 1
     if kind == "Ideal":
         return cmath.rect(1, steps * angle if angle else 2 * math.asin(steps * size / 2))
