@@ -1,6 +1,6 @@
 """A whole power system: its settings and its rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from pathlib import Path
 from typing import TypeVar
@@ -9,6 +9,7 @@ from puxl.model.accounts import Account
 from puxl.model.components import Row
 from puxl.model.fields import column
 from puxl.model.messages import Findings, Message
+from puxl.model.names import name_key
 from puxl.model.origin import Grid, Table
 from puxl.model.record import Record
 from puxl.model.scenarios import Scenario, ScenarioChange
@@ -247,6 +248,12 @@ class System(Record):
     revision: str | None = column("Revision", D.TEXT, "For the report's title block.", aliases="Rev", since=2)
     prepared_by: str | None = column("Prepared by", D.TEXT, "For the report's title block.", aliases="Author", since=2)
     checked_by: str | None = column("Checked by", D.TEXT, "For the report's title block.", since=2)
+    dummy_buses: str | None = column(
+        "Dummy buses",
+        D.TEXT,
+        "Star points and other buses that are no real place, between commas. The highest fault level is of the rest.",
+        since=3,
+    )
     open_questions: Sequence[str] = field(default=(), repr=False, compare=False)
     """Those of the workbook that it was loaded from. A changed copy has no `reading`, and would pass without these."""
     reading: Reading | None = field(default=None, init=False, repr=False, compare=False)
@@ -258,6 +265,11 @@ class System(Record):
     def of(self, kind: type[R]) -> list[R]:
         """The rows of one kind, in order."""
         return [row for row in self.components if isinstance(row, kind)]
+
+    def real_buses(self, buses: Iterable[str]) -> list[str]:
+        """Those that are not listed as dummy buses; all of them if that would leave none."""
+        dummies, given = set(map(name_key, (self.dummy_buses or "").split(","))), list(buses)
+        return [bus for bus in given if not self.dummy_buses or name_key(bus) not in dummies] or given
 
     @property
     def heading(self) -> str:

@@ -22,6 +22,8 @@ class Finding(NamedTuple):
     is_all_clear: bool = False
     """For a finding with no value: it says that there is nothing to report."""
     covers_every_case: bool = False
+    passed_over: frozenset[str] = frozenset()
+    """The buses whose figures do not count."""
 
     def __str__(self) -> str:
         if self.value is None:

@@ -12,7 +12,7 @@ import puxl
 from puxl.examples import EXAMPLES
 from puxl.exchange.formats import exported, imported
 from puxl.model.messages import Findings
-from tests.support.books import check, cli, found, study_of
+from tests.support.books import check, cli, found, rows_of, study_of
 from tests.support.networks import random_system
 from tests.support.raw_files import bus, line, load, machine, powsybl_buses, raw, transformer
 
@@ -336,6 +336,58 @@ def test_dummy_buses_along_a_line_take_its_voltage(tmp_path):
         transformer=[transformer((4, 5), [(0, 5, 100)], [(1, 0, 0), (1, 0, 0)])],
     )
     assert solved(path).bases.nominal_kv.to_dict() == {"1": 33, "2": 33, "3": 33, "4": 33, "5": 1}
+
+
+def headline(path):
+    """The highest fault level that a run of the imported workbook prints."""
+    cli("import", path, "-o", path.with_suffix(".xlsx"))
+    ka, name = re.search(
+        r"Highest fault level: (\S+) kA at (\S+)", cli("run", path.with_suffix(".xlsx")).stdout
+    ).groups()
+    return float(ka), name
+
+
+def test_a_star_point_behind_a_negative_leg_is_not_the_highest_fault_level(tmp_path, office):
+    legs = [transformer((end, 9), [(0, x, 100)], [(1, 0, 0)] * 2) for end, x in ((1, -0.1), (2, 0.3), (3, 3))]
+    buses = [bus(1, 400, 3), bus(9, 400), bus(2, 275), bus(3, 33)]
+    path = raw(tmp_path / "a.raw", bus=buses, generator=[machine(1, z=0.2j)], transformer=legs)
+    assert headline(path) == (approx(100 / 0.2 / 400 / 3**0.5, rel=1e-3), "1")
+    results = tmp_path / "a.results.xlsx"
+    texts = [cell for row in rows_of(results, "PU Faults") for cell in row if isinstance(cell, str)]
+    assert any(text.startswith("Three-phase fault at bus 1 ") for text in texts)
+    ((_, recalculated),) = office.recalculate([(results, None)])
+    (row,) = [row for row in rows_of(recalculated, "PU Summary") if "Highest fault level" in row]
+    assert approx(100 / 0.2 / 400 / 3**0.5) in row and "at 1" in row
+
+
+@pytest.mark.parametrize(
+    ("name", "records", "top"),
+    [
+        ("MID", {"multi_section_line": ["1,3,'&1',1,2"]}, (0.2, "1")),
+        ("DUMMY 2", {}, (0.2, "1")),
+        ("LONE STAR", {}, (0.1, "2")),
+        ("DUMMY 2", {"load": [load(2, 1, 0)]}, (0.1, "2")),
+    ],
+)
+def test_a_dummy_bus_behind_a_series_capacitor_is_not_the_highest_fault_level(name, records, top, tmp_path):
+    buses, lines = [bus(1, 400, 3), f"2,'{name}',400", bus(3, 400)], [line(1, 2, 0, -0.1), line(2, 3, 0, 0.3)]
+    path = raw(tmp_path / "a.raw", bus=buses, generator=[machine(1, z=0.2j)], branch=lines, **records)
+    assert headline(path) == (approx(100 / top[0] / 400 / 3**0.5, rel=1e-3), top[1])
+
+
+def test_a_star_point_with_no_third_leg_takes_the_higher_voltage(tmp_path):
+    legs = [transformer((end, 9), [(0, 0.1, 100)], [(1, 0, 0)] * 2) for end in (1, 2)]
+    buses = [bus(1, 33, 3), bus(2, 11), bus(9, 1)]
+    path = raw(tmp_path / "a.raw", bus=buses, generator=[machine(1, z=0.2j)], transformer=legs)
+    assert solved(path).faults.three_phase_ka.max() == approx(100 / 0.4 / 11 / 3**0.5)
+
+
+def test_the_real_bus_at_the_end_of_a_negative_leg_keeps_its_voltage(tmp_path):
+    ends = [(1, 9, 0.1), (2, 9, -0.01), (3, 9, 0.5), (2, 4, 0.2), (2, 1, 0.2)]
+    units = [transformer((first, second), [(0, x, 100)], [(1, 0, 0)] * 2) for first, second, x in ends]
+    buses = [bus(1, 400, 3), bus(2, 132), bus(3, 13), bus(4, 33), bus(9, 1)]
+    system = imported(raw(tmp_path / "a.raw", bus=buses, generator=[machine(1)], transformer=units), Findings())
+    assert (system.of(puxl.Bus)[1].nominal_kv, system.dummy_buses) == (132, "9")
 
 
 def test_what_changes_an_answer_is_warned_of_on_every_run(tmp_path):

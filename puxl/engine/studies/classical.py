@@ -114,7 +114,9 @@ def solve_faults(model: PerUnitModel, findings: Findings) -> Faults:
     faults.buses = {bus: _at_bus(model, faults, bus, seen[n], inverter_pu[n]) for bus, n in nodes.of_bus.items()}
     _add_services(model, faults)
     _explain_blanks(faults, findings)
-    bus = system.fault_bus or max(faults.buses, key=lambda name: faults.buses[name].three_phase_ka or 0)
+    bus = system.fault_bus or max(
+        system.real_buses(faults.buses), key=lambda name: faults.buses[name].three_phase_ka or 0
+    )
     if faults.buses[bus].three_phase_ka:
         faults.flows = fault_flows(model, nodes, first, bus, faults.prefault_pu, fault_ohm)
     return faults

@@ -50,7 +50,7 @@ class RawNetwork(Import):
         for (number, row), (line,) in zip(self.buses.items(), file.records[RawSection.BUS], strict=True):
             name = self.bus[number] = self.bus_names.unique(line.comment if file.is_ours else "", str(number))
             kv, remark = row["base_kv"], ""
-            if number in dummy_kv:
+            if dummy_kv.get(number, 0) > kv:
                 kv, remark = dummy_kv[number], f"A dummy bus, at {kv:g} kV in the file."
                 text = (
                     "A star point or other dummy bus is put at the highest voltage beside it, so that its fault "
@@ -62,6 +62,9 @@ class RawNetwork(Import):
                 placeholders.append(name)
             self.add_bus(name, kv, f"{'' if file.is_ours else line.text('NAME')} {remark}".strip())
         self.warn_of_placeholders(placeholders)
+        self.dummy_buses = [self.bus[number] for number in sorted(dummy_kv)]
+        for name in self.dummy_buses:
+            self.note("Dummy buses are listed on System, and cannot be the highest fault level.", f"bus {name}")
         self.unit = f"pu on {file.base_mva:.15g} MVA"
 
     def is_live(self, *numbers: int) -> bool:

@@ -1,7 +1,7 @@
 """Finds the star points and other dummy buses of a RAW file, and the voltage to give each.
 
 A dummy bus often has a base of 1 kV. That is harmless in per-unit, but makes its fault level hundreds of kA. Referred
-to the highest voltage beside it, it keeps its per-unit values and its fault MVA. The file does not mark dummy buses,
+to the highest voltage beside it, it keeps its per-unit values and its fault MVA. The file marks few dummy buses,
 so the rules are narrow: a real bus taken for one would have its current understated.
 """
 
@@ -17,6 +17,7 @@ from puxl.exchange.raw.layout import RawSection
 DUMMY_KV = 1.0
 HIGH_VOLTAGE_KV = 52.0
 """No real transformer steps down from above this straight to 1 kV."""
+_DUMMY_NAME = re.compile(r"DUMMY|(?<![A-Z])FICT", re.IGNORECASE)
 _STAR_NAME = re.compile(r"(?<![A-Z])STAR(?:P[A-Z]*)?(?![A-Z])|DUMMY|FICT", re.IGNORECASE)
 
 
@@ -29,34 +30,59 @@ class _Link(NamedTuple):
 
 
 def dummy_voltages_kv(file: RawFile) -> dict[int, float]:
-    """The new base voltage of each dummy bus that needs one, by bus number."""
+    """Every dummy bus, by number, with the base voltage to give it."""
     buses = {int(line.value("I")): line for (line,) in file.records[RawSection.BUS]}
     kv = {number: line.value("BASKV") for number, line in buses.items()}
     links = _links(file)
     plant = (RawSection.LOAD, RawSection.GENERATOR, RawSection.SWITCHED_SHUNT)
     used = {line.value("I") for section in plant for (line,) in file.records[section]}
     used |= {bus for _, near, far in file.records[RawSection.DC] for bus in (near.value("IPR"), far.value("IPI"))}
-    empty = [number for number in links if number not in used]
-    found = {}
-    for number in empty:
-        if _is_star_point(kv[number], buses[number].text("NAME"), links[number], kv):
-            found[number] = max(kv[link.bus] for link in links[number])
+    empty = {number: buses[number].text("NAME") for number in links if number not in used}
+    found = {number: max(kv[link.bus] for link in links[number]) for number in _star_points(empty, links, kv)}
+    listed = _between_line_sections(file)
+    marked = {number for number, name in empty.items() if number in listed or _DUMMY_NAME.search(name)}
+    named = marked | {number for number, name in empty.items() if _STAR_NAME.search(name)}
     at_1_kv = {number for number in empty if kv[number] == DUMMY_KV}
     for group in groups(sorted(at_1_kv), [(n, link.bus) for n in at_1_kv for link in links[n] if link.bus in at_1_kv]):
         outward = [link for number in group for link in links[number] if link.bus not in at_1_kv]
         if any(kv[link.bus] == DUMMY_KV for link in outward):
             continue  # something is connected at 1 kV, so the voltage may be real
-        if any(link.is_line or kv[link.bus] > HIGH_VOLTAGE_KV for link in outward) or found.keys() & group:
-            found |= dict.fromkeys(group, max((kv[link.bus] for link in outward), default=0))
-    return {number: new_kv for number, new_kv in found.items() if new_kv > kv[number]}
+        above_kv = {kv[link.bus] for link in outward if kv[link.bus] > DUMMY_KV}
+        is_unreal = len(above_kv) > 1 or any(link.is_line or kv[link.bus] > HIGH_VOLTAGE_KV for link in outward)
+        if is_unreal or any(number in found or number in named for number in group):
+            found |= dict.fromkeys(group, max(above_kv, default=0))
+    return {number: max(found.get(number, 0), kv[number]) for number in found.keys() | marked}
 
 
-def _is_star_point(own_kv: float, name: str, links: list[_Link], kv: dict[int, float]) -> bool:
-    """Three transformers meet at it, and its voltage, its name or a negative reactance shows that they are legs."""
-    legs = [link.x_pu for link in links if link.x_pu is not None and not (link.is_line and kv[link.bus] == own_kv)]
-    if not len(legs) == len(links) == len({link.bus for link in links}) == 3:
-        return False
-    return own_kv in (0, DUMMY_KV) or bool(_STAR_NAME.search(name)) or min(legs) < 0
+def _star_points(empty: dict[int, str], links: dict[int, list[_Link]], kv: dict[int, float]) -> set[int]:
+    """Three transformers meet at each, and its voltage, its name or a negative reactance shows that they are legs.
+
+    `empty` has the name of each bus with no plant.
+    """
+    meetings = {}
+    for number in empty:
+        legs = {
+            link.bus: link.x_pu
+            for link in links[number]
+            if link.x_pu is not None and not (link.is_line and kv[link.bus] == kv[number])
+        }
+        if len(legs) == len(links[number]) == 3:
+            meetings[number] = [bus for bus, x_pu in legs.items() if x_pu < 0]
+    # A star has one negative leg at most, and a real bus at that leg's far end may have three transformers too.
+    return {
+        number
+        for number, negative in meetings.items()
+        if kv[number] in (0, DUMMY_KV)
+        or _STAR_NAME.search(empty[number])
+        or (len(negative) == 1 and negative[0] not in meetings)
+    }
+
+
+def _between_line_sections(file: RawFile) -> set[int]:
+    """The dummy buses that the multi-section line records list, after the line's ends, identifier and metered end."""
+    first = 3 if file.version == 30 else 4
+    fields = (field for (line,) in file.records[RawSection.MULTI_SECTION] for field in line.fields[first:])
+    return {int(field) for field in fields if field.isdecimal()}
 
 
 def _links(file: RawFile) -> dict[int, list[_Link]]:

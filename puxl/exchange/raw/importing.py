@@ -19,6 +19,8 @@ from puxl.model.system import System
 
 AT_LIMIT_MVAR, NO_LIMIT_MVAR = 0.01, 9999
 SAME_VOLTAGE_PU = 1e-4
+MOST_DUMMY_BUSES = 4000
+"""As many six-digit numbers as fit in a cell."""
 VOLTAGE_GAP_PU = 0.002
 """A smaller gap from the stored voltages can come from rounding: some files give them to three places."""
 _CHANGES_ANSWERS = {
@@ -95,7 +97,8 @@ class _RawImport(RawNetwork):
         self._add_loads()
         self._add_shunts()
         self._add_dc_lines()
-        settings = {"base_mva": file.base_mva, "frequency_hz": file.frequency_hz or None}
+        settings: Record = {"base_mva": file.base_mva, "frequency_hz": file.frequency_hz or None}
+        settings["dummy_buses"] = ", ".join(self.dummy_buses[:MOST_DUMMY_BUSES]) or None
         self.result = self.system(self._add_machines(), title=file.title or file.name.rpartition(".")[0], **settings)
 
     @cached_property

@@ -25,6 +25,7 @@ _SAME_IN_EVERY_CASE = {
     "base_kv",
     "phases",
     "fault_method",
+    "dummy_buses",
     "ignore",
     "import_warnings",
     "leave_out_unreached",

@@ -55,7 +55,7 @@ class CellReader:
 
     def read(self, field: Field, header_unit: Unit | None, cell: CellValue) -> list[Value]:
         self.doubts.clear()
-        if field.name in ("notes", "import_warnings", "ignore"):
+        if field.name in ("notes", "import_warnings", "ignore", "dummy_buses"):
             return [Value(field.name, cell if isinstance(cell, str) else as_text(cell))]
         _refuse_what_is_no_entry(cell)
         if cell is None or is_blank(cell):

@@ -15,6 +15,8 @@ from puxl.workbook.sheet_names import CHECKS
 from puxl.workbook.sheets import Cell, Formula
 
 _LOOKS = {"kA": styles.TWO_PLACES, "%": styles.ONE_PLACE, "pu": styles.THREE_PLACES}
+_MOST_RANGES = 100
+"""More could make a formula longer than Excel allows."""
 
 
 def _extreme(report: Report, finding: Finding, place: str) -> tuple[Cell, Cell, bool]:
@@ -22,9 +24,11 @@ def _extreme(report: Report, finding: Finding, place: str) -> tuple[Cell, Cell, 
     if report.study.goes_by_worst:
         return finding.value, f"at {finding.bus}", False
     table, column, function = report.extremes[finding.subject]
-    figures = table.span(column)
+    figures, counted = table.span(column), table.spans_without(column, finding.passed_over)
+    if len(counted) > _MOST_RANGES:
+        return finding.value, f"at {finding.bus}", False
     where = Formula(f'"at "&INDEX({table.span(BUS)},MATCH({place},{figures},0))', f"at {finding.bus}")
-    return Formula(f"{function}({figures})", finding.value or 0.0), where, table.is_live(column)
+    return Formula(f"{function}({','.join(counted)})", finding.value or 0.0), where, table.is_live(column)
 
 
 def _remark(report: Report, finding: Finding) -> Cell:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from puxl.model.origin import column_letters
@@ -164,6 +165,13 @@ class ResultTable:
     def span(self, column: ResultColumn) -> str:
         letter = self.letter(column)
         return f"{quoted(self.sheet.name)}!${letter}${self.first_row}:${letter}${self.last_row}"
+
+    def spans_without(self, column: ResultColumn, names: frozenset[str]) -> list[str]:
+        """The column as ranges that leave out the rows of these names."""
+        gaps = sorted(self._by_name[name].number for name in names if name in self._by_name)
+        sheet, letter = quoted(self.sheet.name), self.letter(column)
+        between = pairwise([self.first_row - 1, *gaps, self.last_row + 1])
+        return [f"{sheet}!${letter}${above + 1}:${letter}${below - 1}" for above, below in between if below > above + 1]
 
     def is_live(self, column: ResultColumn) -> bool:
         index = self.columns.index(column)

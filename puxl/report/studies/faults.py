@@ -34,13 +34,16 @@ class FaultsReport(StudyReport):
             report.show_by_bus(10, sheet.UNBALANCED_TABLE, column)
 
     def findings(self, study: Study) -> Iterator[Finding]:
-        levels = {bus: ka for bus in study.model.zone_of if (ka := study.fault_level_ka(bus))}
+        buses = study.model.system.real_buses(study.model.zone_of)
+        levels = {bus: ka for bus in buses if (ka := study.fault_level_ka(bus))}
         if not levels:
             yield Finding(10, FAULT_LEVEL, "none can be calculated")
             return
-        bus, blank = max(levels, key=levels.__getitem__), len(study.model.zone_of) - len(levels)
+        bus, blank = max(levels, key=levels.__getitem__), len(buses) - len(levels)
         remark = study.fault_level_name + (f"; none at {blank} of the buses" if blank else "")
-        yield Finding(10, FAULT_LEVEL, remark, levels[bus], "kA", bus)
+        dummies = frozenset(study.model.zone_of).difference(buses)
+        remark += "; dummy buses left out" * bool(dummies)
+        yield Finding(10, FAULT_LEVEL, remark, levels[bus], "kA", bus, passed_over=dummies)
 
     def terminal_tables(self, study: Study) -> Iterator[TerminalTable]:
         if any(found.three_phase_ka for found in study.faults.buses.values()):
