@@ -2,6 +2,7 @@
 
 import math
 
+import pytest
 from pytest import approx
 
 from tests.support.books import data_of, found, messages_of
@@ -48,3 +49,49 @@ def test_what_is_not_reached_is_left_out_with_its_bad_cells():
 def test_a_motor_that_is_left_out_is_a_question():
     motors = [["Name", "Bus", "Rating (MVA)", "Voltage (kV)", "X'' (%)"], ["M", "BRAV 11", 2, 11, 17]]
     assert found(data_of(REACHED | {"Motors": motors})["messages"], "warning") == [("row-skipped", "Motors!A2")]
+
+
+def coded(*rules):
+    """Tables whose only word on voltage is the fifth character of each node's name."""
+    headers = ["R (% on 100 MVA)", "X (% on 100 MVA)", "Rating (MVA)"]
+    units = [["BRAV1Q", "BRAV3-", 0, 25, 60], ["BRAV5-", "brav3-", 0, 60, 20], ["FARR2-", "FARRM-", 0, 9, 240]]
+    return {
+        "System": [["Base bus", "ALPH1-"], ["Leave out unreached", "yes"]],
+        "Grids": [["Name", "Bus", "Voltage (kV)", "Fault level (MVA)"], ["GSP", "ALPH1-", 132, 2000]],
+        "Table 1": [["Node 1", "Node 2", *headers], ["ALPH1-", "BRAV1Q", 0, 10, 130]],
+        "Table 2": [["Node1", "Node2", *headers], *units],
+        "Mapping": [
+            ["Sheet", "Column", "Word", "Read as", "Unit", "Value"],
+            ["Table 1", "", "", "Lines"],
+            ["Table 2", "", "", "Transformers"],
+            *rules,
+        ],
+    }
+
+
+def by_code(sheet, kv_of):
+    ends = (("Node 1", "From (kV)"), ("Node 2", "To (kV)"))
+    return [[sheet, node, f"????{code}*", read_as, "", kv] for node, read_as in ends for code, kv in kv_of.items()]
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        by_code("Table 2", {1: 132, 3: 33, 5: 11}),
+        by_code("", {1: 132, 3: 33, 5: 11}),
+        [["Table 2", "", "", "To (kV)", "", 33], *by_code("Table 2", {1: 132, 5: 11})],
+        [["Table 2", "A", "BRAV5-", "From", "V", 11000], *by_code("Table 2", {1: 132, 3: 33, 5: 6.6})],
+    ],
+    ids=["one sheet", "every sheet", "a value for the rest", "the first that fits"],
+)
+def test_mapping_gives_the_voltages_that_the_names_encode(rules):
+    data = data_of(coded(*rules))
+    levels = {"BRAV1Q": (0.15, 132), "BRAV3-": (0.4, 33), "BRAV5-": (1, 11)}
+    for bus, (x_pu, kv) in levels.items():
+        assert data["faults"][bus]["three_phase_ka"] == approx(100 / x_pu / math.sqrt(3) / kv)
+    assert not found(data["messages"], "warning")
+
+
+def test_a_name_that_no_word_fits_is_given_no_voltage():
+    errors = [m for m in messages_of(coded(*by_code("Table 2", {1: 132, 3: 33}))) if m.severity == "error"]
+    assert [(m.where, "From (kV)" in m.text) for m in errors] == [("Table 2!A3", True)]

@@ -10,7 +10,7 @@ from puxl.model.units import OHMIC, WORDY, ImpedanceUnit, Quantity, impedance_un
 from puxl.reading.components.drafts import Draft
 from puxl.reading.components.records import InputCell, RecordReader, on_stated_base
 from puxl.reading.components.struck_rows import LEFT_OUT, is_struck
-from puxl.reading.mapping.answers import IGNORE, is_the_word
+from puxl.reading.mapping.answers import IGNORE, fits_the_word, is_the_word
 from puxl.reading.mapping.table_mapping import TableMapping
 from puxl.reading.numerals import NumberStyle
 from puxl.reading.text import as_text, is_blank, tidy
@@ -90,7 +90,7 @@ class RowReader:
         self._take_cells(row)
         is_component = self._is_component(findings)
         if is_component:
-            self._take_constants()
+            self._take_constants(row)
             self._apply_row_unit()
         is_gone = bool(self.grid.struck) and is_struck(mapping, record)
         if is_gone and (origin.spoilt or kind is Bus or not all(name in values for name in kind.bus_fields)):
@@ -161,8 +161,11 @@ class RowReader:
             return False
         return bool(filled)
 
-    def _take_constants(self) -> None:
-        for meaning, answer in self.mapping.constants:
+    def _take_constants(self, row: int) -> None:
+        for meaning, answer, column in self.mapping.constants:
+            at = self.mapping.table.anchors.get((row, column), (row, column))
+            if column and not fits_the_word(answer, self.grid.value(*at)):
+                continue
             if self.record.values.keys().isdisjoint(fields_given(meaning.field)):
                 place = answer.cells["Value"]
                 self.record.take(InputCell(meaning, place.value, place, False, answer.is_own))

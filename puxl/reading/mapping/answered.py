@@ -117,13 +117,14 @@ def _apply_word(mapped: MappedTable, column: int, answer: Answer) -> None:
             mapping.words.setdefault(column, []).append(answer)
 
 
-def apply_constant(mapped: MappedTable, answer: Answer, findings: Findings) -> None:
+def apply_constant(mapped: MappedTable, answer: Answer, findings: Findings, column: int = 0) -> None:
+    """`column` is where a row must have the answer's Word, if not every row is to take the value."""
     found = [
         (mapping, answered_meaning(answer, mapping.kind, "", [answer.cells["Value"].value]))
         for mapping in mapped.mappings
     ]
     for mapping, meaning in found:
         if meaning:
-            mapping.constants.append((meaning, answer))
+            mapping.constants.append((meaning, answer, column))
     if not any(meaning for _, meaning in found):
         refuse_answer(answer, [mapping.kind for mapping in mapped.mappings], "", findings)

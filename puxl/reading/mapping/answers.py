@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from puxl.model.messages import Findings
-from puxl.model.origin import CellPlace, Grid, column_letters
+from puxl.model.origin import CellPlace, CellValue, Grid, column_letters
 from puxl.reading.text import as_text, is_blank, key, tidy
 from puxl.reading.vocabulary.header_parts import label_and_unit
 from puxl.reading.vocabulary.matcher import either
@@ -38,6 +39,11 @@ class Answer(NamedTuple):
     @property
     def has_value(self) -> bool:
         return "Value" in self.cells and not is_blank(self.cells["Value"].value)
+
+    @property
+    def is_value_by_word(self) -> bool:
+        """Its Value is only for the rows that have its Word in its Column."""
+        return bool(self.column and self.word and self.read_as and self.has_value)
 
     def where(self, header: str = "Read as") -> str:
         return str(self.cells.get(header) or self.cells["Read as"])
@@ -172,6 +178,11 @@ class Answers:
 
 def is_the_word(answer: Answer, cell: object) -> bool:
     return isinstance(cell, str | float | int) and as_text(cell).casefold() == answer.word.casefold()
+
+
+def fits_the_word(answer: Answer, cell: CellValue) -> bool:
+    """As in Excel's filters, ? stands for one character and * for any number."""
+    return not is_blank(cell) and fnmatchcase(as_text(cell).casefold(), answer.word.casefold().replace("[", "[[]"))
 
 
 def _without_unit(header: str) -> str:

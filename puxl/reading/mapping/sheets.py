@@ -128,13 +128,16 @@ def map_table(
 ) -> MappedTable:
     name, mapped = table.grid.name, MappedTable(table, certainty, [])
     said = answers.about_columns(name, table.headers, 0 if table.grid.turned_from else table.span.stop)
+    by_word = [(answer, column) for column, about_it in said.items() for answer in about_it if answer.is_value_by_word]
+    said = {column: rest for column in said if (rest := [each for each in said[column] if not each.is_value_by_word])}
     for kind, rows in split_rows(mapped, kinds, said, findings).items():
         spelt = {column: spelt_header(parts, headers_of(kind)) for column, parts in table.headers.items()}
         mapped.mappings.append(TableMapping(table, kind, rows, spelt))
     for column, about_it in said.items():
         apply_to_column(mapped, column, about_it, findings)
-    for answer in answers.constants(name):
-        apply_constant(mapped, answer, findings)
+    by_word.sort(key=lambda each: answers.rows.index(each[0]))
+    for answer, column in (*by_word, *[(answer, 0) for answer in answers.constants(name)]):
+        apply_constant(mapped, answer, findings, column)
     answered = {column for mapping in mapped.mappings for column in mapping.columns}
     for mapping in mapped.mappings:
         template = {key(field.header) for field in mapping.kind.fields().values()}

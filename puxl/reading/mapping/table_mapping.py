@@ -27,8 +27,8 @@ class TableMapping:
     columns: dict[int, Meaning] = field(default_factory=dict)
     words: dict[int, list[Answer]] = field(default_factory=dict)
     """By column, the texts that Mapping has read as others."""
-    constants: list[tuple[Meaning, Answer]] = field(default_factory=list)
-    """The values that every row takes if it has none."""
+    constants: list[tuple[Meaning, Answer, int]] = field(default_factory=list)
+    """The values that a row takes if it has none, each with the column that must hold the answer's Word, or 0."""
     unit_beside: set[int] = field(default_factory=set)
     """The columns whose cells each have their unit in the next one."""
     guessed_units: dict[int, str] = field(default_factory=dict)
@@ -49,7 +49,7 @@ class TableMapping:
     @property
     def present(self) -> set[str]:
         """The columns' names, with those of the fields that they fill."""
-        given = [meaning.field for meaning in (*self.columns.values(), *[each for each, _ in self.constants])]
+        given = [meaning.field for meaning in (*self.columns.values(), *[each for each, *_ in self.constants])]
         return {name for column in given for name in (column.name, *fields_given(column))}
 
     def column_of(self, name: str) -> int:
