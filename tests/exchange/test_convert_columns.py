@@ -355,3 +355,54 @@ def test_a_percentage_in_a_csv_column_of_per_unit_keeps_its_size(tmp_path):
     (tmp_path / "T.csv").write_text("Name,X (pu on 100 MVA)\nA,30%\n")
     cli("convert", tmp_path / "T.csv", "-o", tmp_path / "out.xlsx", *TO_200)
     assert rows_of(tmp_path / "out.xlsx", "T")[1] == ("A", approx(0.3), approx(0.6))
+
+
+def beside_a_good_sheet(text, tmp_path, *words):
+    rows = [list(map(as_cell, line.split(","))) for line in text.split("|")]
+    make(tmp_path / "a.xlsx", {"Good": [["Name", "X (ohm)"], ["L", 2]], "S": rows})
+    return cli("convert", tmp_path / "a.xlsx", "-o", tmp_path / "b.xlsx", *TO_100, "--kv", "33", *words).output
+
+
+@pytest.mark.parametrize(
+    ("text", "cell"),
+    [
+        ("Name,T1,T2|Rating (MVA),10,20|X (ohm),1,2", "A3"),
+        ("Rated power,10,MVA|Impedance,8,%", "A2"),
+        ("Rated power,MVA,10|X,pu,0.1", "A2"),
+        ("Generator|Rated power,10|Subtransient reactance,0.2", "A3"),
+        ("Grid data|X = 5 ohm", "A2"),
+        ("Name,Value|F1,0.5 ohm", "B2"),
+        ("Item,Parameter,Value,Unit|F1,R,1,ohm|F1,X,2,ohm", "B2"),
+        ("Impedance,T1,T2|R (ohm),1,2|X (ohm),3,4", "A2"),
+        ("Name,Impedance|F1,R=1 X=2|F2,R=2 X=3", "B1"),
+        ("Line impedances in ohms|F1,1,2|F2,2,3", "A1"),
+        ("Name,X (ohm)|L,2|||Transformer,T1,T2|Rating (MVA),10,20|Reactance (ohm),1,2", "A7"),
+    ],
+)
+def test_impedances_in_no_column_are_warned_of(text, cell, tmp_path):
+    assert f"warning S!{cell}: This looks like an impedance" in beside_a_good_sheet(text, tmp_path)
+    said = beside_a_good_sheet(text, tmp_path, "--columns", "X", "--strict")
+    assert f"note S!{cell}: This looks like an impedance" in said
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Site,X (m),Y (m)|A,100,200|B,1,2",
+        "Impedances are in ohms.|Revision,3",
+        "Table,Title,Page|1,Impedances,3|2,Loads,4",
+        "Site,Unit,Mvar|North,Bank B,30|South,2A,60|South,3A,60",
+        "Relay,Setting (A)|R1,100|X2,300",
+        "Base MVA,100|Base impedance (ohm),10.89||Name,X (ohm)|L,2",
+        "Name,X (ohm),Earthing|Series reactance,2,12 ohm",
+    ],
+)
+def test_other_figures_draw_no_warning(text, tmp_path):
+    assert "looks like an impedance" not in beside_a_good_sheet(text, tmp_path)
+
+
+@pytest.mark.parametrize(("kv", "is_noted"), [("33", False), ("11", False), ("20", True)])
+def test_a_tables_own_voltage_against_kv(kv, is_noted, convert):
+    outcome = convert("Name,HV (kV),LV (kV),X (ohm)|T,33,11,2", *TO_100, "--kv", kv, "--strict")
+    assert_rows(outcome, [2 * 100 / float(kv) ** 2])
+    assert ("--kv-column" in outcome.said) == is_noted

@@ -9,17 +9,15 @@ from puxl.exchange.tables.headings import Heading, has_other_unit
 from puxl.exchange.tables.impedance_tables import ImpedanceTable, states_something
 from puxl.exchange.tables.kinds import ColumnKind, is_other_quantity, is_shunt, kind_of
 from puxl.exchange.tables.request import Aid, Request
-from puxl.exchange.tables.wording import Base, header_wording, title_wording
+from puxl.exchange.tables.wording import Base, title_wording
 from puxl.model.messages import Findings
 from puxl.model.origin import Grid, address, column_letters
 from puxl.model.units import Dimension, ImpedanceUnit
-from puxl.reading.tables.figures import is_figure, is_placeholder
+from puxl.reading.tables.figures import is_figure, is_placeholder, number_in
 from puxl.reading.tables.found import TextLine
 from puxl.reading.text import is_blank
 from puxl.reading.vocabulary.harmless import is_harmless
 from puxl.reading.vocabulary.matcher import mentions
-
-MOST_HEADER_ROWS = 60
 
 
 @dataclass(eq=False)
@@ -306,8 +304,20 @@ class _Accountant:
         if needs_voltage(unit, to) and base.kv and self.request.kv not in (None, base.kv):
             text = f"This column is stated at {base.kv:g} kV, which is used in place of --kv."
             self.findings.gather("voltage-differs", self._where(heading), text, "warning")
+        elif needs_voltage(unit, to) and not base.kv and self.request.kv:
+            self._doubt_voltage(self.request.kv)
         self._stop_at_other_base(found)
         return found
+
+    def _doubt_voltage(self, kv: float) -> None:
+        """Say so if the table has voltages of its own, and in some row --kv is none of them."""
+        stating = [h for h in self.table.headings if h.unit_of(Dimension.VOLTAGE) == "kV" and not h.kind and not h.unit]
+        for row in self.table.rows:
+            cells = (self.grid.value(row, heading.column) for heading in stating)
+            if (own := {number_in(cell) for cell in cells if is_figure(cell)}) and kv not in own:
+                text = f"This row's voltage is not the {kv:g} kV of --kv, which is used. To use it, give --kv-column."
+                self.findings.gather("voltage-differs", address(self.grid.name, row, stating[0].column), text)
+                return
 
     def _stop_at_other_base(self, found: Found) -> None:
         """A line such as `Transformers (on rating)` changes the meaning of the rows under it."""
@@ -342,28 +352,4 @@ def account_for(grid: Grid, tables: list[ImpedanceTable], requests: list[Request
             findings.gather("table-left", where, text, "warning" if table.found.follows_directly else "note")
         whole.found.extend(account.found)
         whole.harmless.extend(account.harmless)
-    if not (whole.found or any(request.columns for request in requests)):
-        _report_skipped_sheet(grid, tables, findings)
     return whole
-
-
-def _report_skipped_sheet(grid: Grid, tables: list[ImpedanceTable], findings: Findings) -> None:
-    """A sheet that names an impedance above figures is never passed over in silence, even if no table was found."""
-    headed = {
-        (row, h.column) for table in tables for h in table.headings for row in table.found.header_rows if table.rows
-    }
-    for row, cells in enumerate(grid.rows[:MOST_HEADER_ROWS], 1):
-        for column, cell in enumerate(cells, 1):
-            if (
-                isinstance(cell, str)
-                and len(cell) < 60
-                and (row, column) not in headed
-                and kind_of(header_wording(cell).label) in (ColumnKind.IMPEDANCE, ColumnKind.ADMITTANCE)
-            ):
-                below = (grid.value(other, column) for other in range(row + 1, row + 6))
-                if len(cell) > 1 and sum(map(is_figure, below)) > 1:
-                    text = "This looks like a column of impedances, but it is in no table, so the sheet is left."
-                    findings.warn(
-                        "not-converted", address(grid.name, row, column), f"{text} Give it one row of headers."
-                    )
-                    return
