@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from enum import StrEnum
-from itertools import chain, islice, pairwise, repeat
+from itertools import chain, islice, repeat
 
 from puxl.exchange.raw.layout import READ_SECTIONS, REQUIRED, TEXT, VERSIONS, RawSection, layout_of, sections_of
 from puxl.exchange.raw.lines import RawLine, is_unclosed, split_line, unquoted
@@ -119,14 +119,17 @@ class RawFile:
 
     def _check_section_ends(self, body: list[RawLine]) -> None:
         """Without the line that ends a section, the next one's records could be read as its own."""
-        order = sections_of(self.version)
-        ends = [(at, line) for at, line in enumerate(body) if line.ends_section]
-        for (start, opening), (stop, closing) in pairwise([(-1, None), *ends]):
-            begun, ended = _announced(opening) if opening else RawSection.BUS, _announced(closing, "END OF")
-            has_records = any(line.fields for line in body[start + 1 : stop])
-            if begun in READ_SECTIONS and begun in order and ended in order[order.index(begun) + 1 :] and has_records:
+        order, has_records = sections_of(self.version), False
+        begun: RawSection | None = RawSection.BUS
+        for line in body:
+            if not line.ends_section:
+                has_records |= bool(line.fields)
+                continue
+            ended = _announced(line, "END OF")
+            if has_records and begun in READ_SECTIONS and begun in order and ended in order[order.index(begun) + 1 :]:
                 cause = f"this ends the {ended.lower()} data, but no line has ended the {begun.lower()} data."
-                raise self.refusal(closing.number, cause, "Put a line with only 0 between the two.")
+                raise self.refusal(line.number, cause, "Put a line with only 0 between the two.")
+            begun, has_records = _announced(line), False
 
     def _read_sections(self, lines: Iterator[RawLine]) -> RawSection | None:
         order = sections_of(self.version)
