@@ -92,19 +92,21 @@ class Form:
             yield from (System.fields()[name] for name in group.names)
 
 
-_ESTIMATES = SettingGroup("Estimates", ("typical_data", "cable_temperature_c"))
+_NEWER = (
+    SettingGroup("Estimates", ("typical_data", "cable_temperature_c")),
+    SettingGroup("Imported cases", ("dummy_buses",)),
+)
 """Newer than the rest, and so beneath them, where no other setting has to move."""
 
 
 def setting_groups(names_by_heading: Mapping[str, str]) -> tuple[SettingGroup, ...]:
     """Group the settings under headings, with one more for every setting that is not named."""
     groups = [SettingGroup(heading, tuple(names.split())) for heading, names in names_by_heading.items()]
-    placed = {name for group in groups for name in group.names}
-    placed.update(_ESTIMATES.names)
+    placed = {name for group in (*groups, *_NEWER) for name in group.names}
     return (
         *groups,
         SettingGroup("Seldom needed", tuple(name for name in System.fields() if name not in placed)),
-        _ESTIMATES,
+        *_NEWER,
     )
 
 
