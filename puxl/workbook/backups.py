@@ -98,7 +98,7 @@ def write_with_backup(target: Path, write: Callable[[BinaryIO], object], *source
         raise
     if not kept:
         return []
-    text = f"{target.name} was not puxl's output, or had been saved since, so it is kept as {kept.name}."
+    text = f"{target.name} may have held work of yours, so it is kept as {kept.name}."
     return [Message("warning", "earlier-file-kept", None, text)]
 
 

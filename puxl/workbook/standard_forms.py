@@ -52,7 +52,7 @@ _HELP = {
     (Motor, "efficiency"): "At full load, in per cent: 95.",
     (Motor, "starting_current_ratio"): "Locked-rotor over full-load current.",
     (Motor, "code_letter"): "NEMA's locked-rotor kVA per hp. Its upper limit is taken.",
-    (Motor, "grounding"): "The star point: none for nearly every motor. Earth faults need it.",
+    (Motor, "grounding"): "The star point. Blank is none, as for nearly every motor.",
     (Transformer, "from_bus"): "The bus of the first winding. Currents and flows are reported here.",
     (Transformer, "to_bus"): "The bus of the second winding.",
     (Transformer, "from_kv"): "Rated voltage of the first winding, line to line.",

@@ -43,6 +43,16 @@ def test_a_workbook_of_nonsense_gives_the_same_as_a_clean_one():
     assert is_same(data, data_of(plant())) and not found(data["messages"], "warning")
 
 
+def test_an_answer_about_a_word_in_an_unread_column_is_a_question():
+    word = ["Kaapelit", "Tila", "kiinni", "no"]
+    data = data_of(board() | {"Kaapelit": CABLE, "Mapping": [*CABLE_MAPPING[:-1], word]})
+    assert ("unread-input", "Kaapelit!F1") in found(data["messages"], "warning")
+    column = ["Kaapelit", "Tila", "", "In service"]
+    data = data_of(board() | {"Kaapelit": CABLE, "Mapping": [*CABLE_MAPPING[:-1], column, word]})
+    assert "unread-input" not in dict(found(data["messages"], "warning"))
+    assert data["faults"]["DB"]["three_phase_ka"] is None
+
+
 def test_its_formulas_are_live_and_its_banner_watches_the_answers(tmp_path, office):
     sheets = board() | {"Kaapelit": CABLE, "Mapping": CABLE_MAPPING}
     cli("run", make(tmp_path / "a.xlsx", sheets))

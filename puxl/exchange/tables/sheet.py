@@ -8,9 +8,9 @@ from puxl.exchange.tables.answered import with_answers
 from puxl.exchange.tables.columns import Found, account_for
 from puxl.exchange.tables.headings import Heading
 from puxl.exchange.tables.impedance_tables import ImpedanceTable, impedance_tables
+from puxl.exchange.tables.loose_impedances import loose_impedance
 from puxl.exchange.tables.ranges import Box, Joining, SortRange, Structure
 from puxl.exchange.tables.request import Request
-from puxl.exchange.tables.strays import stray_impedance
 from puxl.exchange.tables.values import Calculator
 from puxl.model.messages import Findings, plural, refusal
 from puxl.model.origin import Grid, Percent, address, column_letters
@@ -62,9 +62,9 @@ def convert_grid(
         grid, structure, [*request.columns, *[answer.column for answer in answers.on_sheet(grid.name) if answer.column]]
     )
     account = account_for(grid, tables, [with_answers(table, answers, request, findings) for table in tables], findings)
-    if stray := stray_impedance(grid, tables, {found.table for found in account.found}):
+    if loose := loose_impedance(grid, tables, {found.table for found in account.found}):
         text = "This looks like an impedance, but it is left. To convert it, give it a column with one header."
-        findings.gather("not-converted", stray, text, "note" if request.columns else "warning")
+        findings.gather("not-converted", loose, text, "note" if request.columns else "warning")
     result = Converted([heading for table in tables for heading in table.headings], account.harmless)
     calculator, placer = Calculator(grid, account.found, separator), _Placer(grid, structure, result, findings)
     for table in tables:

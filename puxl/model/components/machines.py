@@ -58,7 +58,7 @@ class Machine(Component):
         usual=(0.03, 0.7),
     )
     x0: Ohmic = c.x0("Zero-sequence reactance, for earth faults.", sign="non-negative", usual=(0.005, 0.5))
-    grounding: str | None = c.grounding("The star point. Rn or Xn means earthed through it.")
+    grounding: str | None = c.grounding("The star point. Rn or Xn means earthed through it. Blank is none for a motor.")
     rn: Ohmic = c.rn()
     xn: Ohmic = c.xn()
     p_mw: float | None = c.active_power("Active power at the operating point: a generator's output, a motor's input.")

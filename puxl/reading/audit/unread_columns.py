@@ -183,7 +183,10 @@ class ColumnAudit:
             )
         start = f"The column '{header[:80]}' is not read" if header else "This column has no header, so it is not read"
         has_effect = not is_harmless_column and (self.has_operating_point or kinds != [Load])
-        if why := self._why_it_adds_nothing(mapping, column):
+        if answer := next((each for each in mapping.words.get(column, ()) if not each.says(IGNORE)), None):
+            text = f"{start}, so the answer at {answer.where()} is not used. Say on Mapping what the column is."
+            self.ledger.ask("unread-column", account, text)
+        elif why := self._why_it_adds_nothing(mapping, column):
             self.ledger.enter(account, why)
         elif near:
             self.ledger.ask(

@@ -17,7 +17,7 @@ _WITH_UNIT = re.compile(r"(?i)[0-9] ?(?:%|Ω|ohm|p\.?u\b)|\b[rxz] ?= ?[0-9]")
 _IN_PLURAL = re.compile(r"(?i)ances\b")
 
 
-def stray_impedance(grid: Grid, tables: list[ImpedanceTable], converted: Collection[ImpedanceTable]) -> str | None:
+def loose_impedance(grid: Grid, tables: list[ImpedanceTable], converted: Collection[ImpedanceTable]) -> str | None:
     """The first cell that gives or names an impedance, outside the tables whose columns are accounted for."""
     accounted = [table for table in tables if table in converted or _has_impedance_column(table)]
     for row, column, text in islice(_texts_outside(grid, accounted), MOST_TEXTS):
