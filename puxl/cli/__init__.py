@@ -37,9 +37,16 @@ def _puxl(
     """The per-unit calculator for Excel workbooks. Start with: puxl new study.xlsx"""
 
 
+def _keep_only(name: str) -> None:
+    """Typer builds a parser for every command that it knows, though a run needs one."""
+    named = [each for each in app.registered_commands if (each.name or getattr(each.callback, "__name__", "")) == name]
+    app.registered_commands = named or app.registered_commands
+
+
 def main() -> None:
     prepare_streams()
     tune_process()
+    _keep_only("".join(sys.argv[1:2]))
     try:
         # For what goes wrong before a command does its own reporting, as when an import finds no memory.
         with reporting():

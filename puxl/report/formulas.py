@@ -55,17 +55,16 @@ class Formulas:
     def _spell(self, figure: Figure) -> Piece:
         if not figure.equation:
             return self._input(figure, figure.size) if type(figure) is Given else constant(figure.value)
-        template, placed, texts = figure.equation.excel, self.placed, []
-        if template.text == "{0}":
+        (template, own_binding, slots), placed, texts = figure.equation.excel, self.placed, []
+        if template == "{0}":
             return self.piece(figure.args[0])
-        slots = template.slots
         for arg in figure.args:
             if arg in placed:
                 texts.append(placed[arg])
             else:
                 text, binding = self._spell(arg)
                 texts.append(text if binding >= slots[len(texts)] else f"({text})")
-        return template.text.format(*texts), template.binding
+        return template.format(*texts), own_binding
 
 
 def _input(figure: Given, size: float) -> Piece:
@@ -73,7 +72,9 @@ def _input(figure: Given, size: float) -> Piece:
     source = origin.sources.get(figure.field) if origin else None
     if not (origin and source and (source.live or source.inverse)):
         return constant(figure.stated * size)
-    grid, row, column = origin.place(figure.field)
+    grid, row, column = source.grid or origin.table.grid, source.row or origin.row, source.column
+    if grid.turned_from:
+        grid, row, column = grid.place(row, column)
     before, after, binding = _reference(grid.name, column, 1 if source.inverse else source.scale * size)
     return (f"{constant(size)[0]}/{before}{row}", PRODUCT) if source.inverse else (f"{before}{row}{after}", binding)
 

@@ -1,6 +1,7 @@
 """Words and numbers as every report gives them."""
 
 import re
+from functools import lru_cache
 
 from puxl.engine.study import Study
 from puxl.model.components import Component, Motor, Transformer
@@ -22,6 +23,7 @@ def kind_of(component: Component) -> str:
     return kind if component.in_service else f"{kind} (off)"
 
 
+@lru_cache(maxsize=512)  # the working puts the same bases into step after step
 def digits(value: float, significant: int = 4) -> str:
     """Rounded for reading, with an exponent only where plain digits would be too many."""
     if not value or not 1e-7 <= abs(value) < 1e9:

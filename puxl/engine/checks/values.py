@@ -46,6 +46,8 @@ def check_magnitudes(model: PerUnitModel, findings: Findings) -> None:
                 text = f"{element.name} is rated {kv.value:.6g} kV" + (f" at {size_mva:.6g} MVA" if mva else "")
                 remedy = f"If volts are meant, type {kv.value:.6g} V."
                 findings.warn("volts-for-kilovolts", _where(next(inputs(kv, ())), element), f"{text}. {remedy}")
+        if not mva:
+            continue
         lowest_kv = min([kv.value for kv in rated], default=HIGHEST_KV)
         if size_mva > LARGEST_UNIT_MVA or size_mva / lowest_kv / 3**0.5 > HIGHEST_KA:
             text = (
@@ -58,12 +60,11 @@ def check_magnitudes(model: PerUnitModel, findings: Findings) -> None:
 def check_too_small(model: PerUnitModel, findings: Findings) -> None:
     """Warn of a high-voltage unit or supply that is implausibly small, as when 1.600 was typed for 1600."""
     for element in model.elements.values() if model.base.phases == 3 else ():
+        if not (size := element.level_mva if isinstance(element, GridElement) else element.rating.unit_mva):
+            continue
         highest_kv = max([kv.value for kv in element.rating.kv if kv], default=0)
-        if isinstance(element, GridElement):
-            size, least_mva = element.level_mva, LEAST_FAULT_KA * highest_kv * 3**0.5
-        else:
-            size, least_mva = element.rating.unit_mva, LEAST_HIGH_VOLTAGE_MVA
-        if size and highest_kv > 3 and size.value < least_mva:
+        least_mva = LEAST_FAULT_KA * highest_kv * 3**0.5 if isinstance(element, GridElement) else LEAST_HIGH_VOLTAGE_MVA
+        if highest_kv > 3 and size.value < least_mva:
             text = (
                 f"{element.name} comes to {size.value:.6g} MVA at {highest_kv:.6g} kV, which is too little for that "
                 "voltage. Check its unit, and whether a point stands between thousands."

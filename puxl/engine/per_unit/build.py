@@ -76,6 +76,10 @@ def _with_bases(
 
 
 def _is_finite(element: Element) -> bool:
-    total = sum([abs(part.z_pu) for part in element.parts.values()])
-    total += sum([abs(figure.value) for figure in (*element.taps, *element.other_figures()) if figure])
-    return total < LARGEST and all(1 / LARGEST < zone.ohm.value < LARGEST for zone in element.zones)
+    figures = [*element.taps, *element.other_figures()]
+    for part in element.parts.values():
+        figures += part.r, part.x
+    for zone in element.zones:
+        if not 1 / LARGEST < zone.ohm.value < LARGEST:
+            return False
+    return sum([abs(figure.value) for figure in figures if figure]) < LARGEST

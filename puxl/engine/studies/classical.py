@@ -69,7 +69,7 @@ class ClassicalImpedances(NamedTuple):
     zero: Thevenin
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Faults:
     prefault_pu: float
     fault_ohm: complex

@@ -94,7 +94,7 @@ class BlankCell(NamedTuple):
         return f"{record.fields()[name].header}{owner} ({place})"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Blanks:
     """The blank cells that keep figures from being calculated, grouped by what they are needed for."""
 

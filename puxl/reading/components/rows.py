@@ -28,7 +28,7 @@ _PREFILLED = either(
 )
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class ReadTable:
     """What a mapping gave."""
 
@@ -42,8 +42,9 @@ class ReadTable:
 def numeric_texts(mapping: TableMapping) -> Iterator[str]:
     """The text in a table's number columns, as evidence of its decimal mark."""
     columns = [column for column, meaning in mapping.columns.items() if meaning.field.dimension not in WORDY]
-    for cells in (mapping.table.grid.rows[row - 1] for row in mapping.rows):
-        yield from (cell for c in columns if c <= len(cells) and isinstance(cell := cells[c - 1], str))
+    rows = [mapping.table.grid.rows[row - 1] for row in mapping.rows]
+    for at in columns:
+        yield from [cell for cells in rows if at <= len(cells) and isinstance(cell := cells[at - 1], str)]
 
 
 def _table(mapping: TableMapping) -> Table:

@@ -23,7 +23,7 @@ LEAST_FIELDS_UNNAMED = 4
 """A table is read by its headers alone only if they name this many fields."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class SheetMapping:
     grid: Grid
     tables: list[FoundTable]

@@ -15,7 +15,7 @@ from puxl.reading.vocabulary.headers import Certainty, Meaning
 MOST_SAMPLES = 60
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class TableMapping:
     """Some rows of a table as one kind of component. A mixed list has one for each kind."""
 
@@ -61,7 +61,7 @@ class TableMapping:
         return list(islice((cell for _, cell in cells if not is_blank(cell)), MOST_SAMPLES))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class MappedTable:
     """A table on a sheet, with the one or more ways in which it is read."""
 

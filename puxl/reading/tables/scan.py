@@ -96,7 +96,7 @@ class Scan:
         if len(texts) == 2 and _NOTE_NUMBER.fullmatch(texts[0]) and " " in texts[1]:
             first, second = self.cells(row)
             return second == first + 1 and (not texts[0].isdigit() or len(texts[1].split()) > 2)
-        if says("layout.sign_off", texts[0]):
+        if not texts[0].isdigit() and says("layout.sign_off", texts[0]):
             return bool(self.tables or self.sure)
         return row - 1 in self._footers and not has_figures and says("layout.sign_off", self._texts(row - 1)[0])
 

@@ -250,14 +250,15 @@ class _Row:
     def _ohms(self, r: Formula | None, x: Formula | None) -> list[Cell]:
         cells: list[Cell] = []
         for side in self._sides():
-            cells += (None, None) if side is None else (self._in_ohms(r, R_PU, side), self._in_ohms(x, X_PU, side))
+            if side is None:
+                cells += (None, None)
+            else:
+                cells += (r and self._in_ohms(r, R_PU, side), x and self._in_ohms(x, X_PU, side))
         return cells
 
-    def _in_ohms(self, formula: Formula | None, column: str, seen_from: int) -> Formula | None:
-        if not formula:
-            return None
+    def _in_ohms(self, formula: Formula, column: str, seen_from: int) -> Formula:
         pu, base, side = f"{column}{self.row}", self.zone.ohm, self.part.side
-        text = eq.to_ohms.excel.fill(pu, self.formulas.placed[base])
+        text = eq.to_ohms.excel.text.format(pu, self.formulas.placed[base])
         value = "" if isinstance(formula.value, str) else eq.to_ohms.function(formula.value, base.value)
         if seen_from != side:
             own, other = or_zero(self.element.rating.kv[side]), or_zero(self.element.rating.kv[seen_from])

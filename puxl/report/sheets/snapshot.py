@@ -14,7 +14,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from enum import Enum
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from puxl.model.origin import CellValue, ErrorValue, column_letters
 from puxl.report.sheets.banner import run_mark
@@ -152,18 +152,18 @@ def _copy_as_read(watch: Watch) -> list[list[Cell]]:
             if part := cells[area.left - 1 : area.right]:
                 copy, start = rows[row - 1], area.left - 1
                 copy += [None] * (start - len(copy))
-                copy[start : start + len(part)] = [None if cell == "" else cell for cell in part]
+                if "" in part:
+                    part = [None if cell == "" else cell for cell in part]
+                copy[start : start + len(part)] = part
     return rows
 
 
 def _followed_number(watch: Watch, place: Place, followed: FollowedRange | None, first_copy: int) -> Formula:
     """The input's present value while the result sheets can follow it, and otherwise a text that differs from it."""
-    value = watch.grid.value(*place)
-    assert isinstance(value, int | float)
-    letters = column_letters(place[1])
-    cell, as_read = f"{quoted(watch.grid.name)}!${letters}${place[0]}", f"{letters}{place[0] + first_copy}"
+    value, letters = cast(float, watch.grid.value(*place)), column_letters(place[1])
+    cell = f"{quoted(watch.grid.name)}!${letters}${place[0]}"
     if followed is None:
-        tests = f"{cell}={as_read}"
+        tests = f"{cell}={letters}{place[0] + first_copy}"
     else:
         size = cell if value > 0 else f"-{cell}"
         tests = f"{size}>{followed.least:.6G}" + (f",{size}<{followed.most:.6G}" if followed.most else "")

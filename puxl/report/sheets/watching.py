@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
-from typing import NamedTuple
+from itertools import filterfalse, groupby
+from typing import NamedTuple, TypeGuard
 
 from puxl.model.components import Row
 from puxl.model.fields import Field
@@ -24,6 +24,7 @@ MOST_FOLLOWED = 30_000
 
 # These numbers choose a factor or a formula when the sheets are written.
 _NEVER_FOLLOWED = {"phases", "speed_rpm", "pole_pairs", "lv_tolerance_percent", "contact_parting_cycles", "shift_deg"}
+_MAY_BE_PERCENT = (*OHMIC, Dimension.FRACTION)
 _LARGEST_TAP_FRACTION = 0.3
 _MOST_REMARKS = 50
 _UNIT_WORDS = re.compile(r"(?i)[%ΩΩ]|ohm|per.?(?:unit|cent)|base|(?<![a-z])(?:p\.?u|[kmg](?:va?r?|w|a)|hp|km)(?![a-z])")
@@ -59,6 +60,9 @@ class FollowedRange(NamedTuple):
 
     least: float = 0
     most: float | None = None
+
+
+_ANY_SIZE = FollowedRange()
 
 
 class NewRows(NamedTuple):
@@ -126,7 +130,9 @@ def watch_inputs(system: System) -> list[Watch]:
             _watch_numbers(watch, table, origins[table])
     for watch in by_sheet.values():
         watch.ignored -= watch.numbers.keys()
-        outside = [place for place in watch.numbers if not any(area.holds(place) for area in watch.values)]
+        outside = list(watch.numbers)
+        for area in watch.values:
+            outside = list(filterfalse(area.holds, outside))
         watch.values += [Area(*place, *place) for place in outside]  # such as the top of a merged cell
     if system.reading and (grid := system.reading.scenario_sheet):
         by_sheet[grid.name] = watch = watch_whole_sheet(grid)
@@ -145,8 +151,8 @@ def _shares_rows(table: Table, tables: Iterable[Table]) -> bool:
     )
 
 
-def _is_number(value: CellValue) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
+def _is_number(value: CellValue) -> TypeGuard[float]:
+    return isinstance(value, float) or type(value) is int
 
 
 def _changes_by_itself(value: CellValue) -> bool:
@@ -277,16 +283,15 @@ def _unit_remarks(grid: Grid, rows: Iterable[int], watched: Container[int]) -> l
 
 
 def _watch_numbers(watch: Watch, table: Table, origins: list[Origin]) -> None:
-    fields = table.holds.fields()
+    numeric = {name: field for name, field in table.holds.fields().items() if field.dimension not in WORDY}
     for origin in origins:
         for name, source in origin.sources.items():
-            if (source.grid or table.grid) is not watch.grid:
+            if name not in numeric or (source.grid or table.grid) is not watch.grid:
                 continue
             place = source.row or origin.row, source.column
-            value, declared = watch.grid.value(*place), fields.get(name)
-            if isinstance(value, int | float) and _is_number(value) and declared and declared.dimension not in WORDY:
+            if _is_number(value := watch.grid.value(*place)):
                 is_followed = source.live and watch.numbers.get(place, True)
-                watch.numbers[place] = _followed_range(declared, value) if is_followed else None
+                watch.numbers[place] = _followed_range(numeric[name], value) if is_followed else None
 
 
 def _followed_range(field: Field, value: float) -> FollowedRange | None:
@@ -294,8 +299,8 @@ def _followed_range(field: Field, value: float) -> FollowedRange | None:
     if not value or field.name in _NEVER_FOLLOWED:
         return None
     size = abs(value)
-    if field.dimension not in (*OHMIC, Dimension.FRACTION):
-        return FollowedRange()
+    if field.dimension not in _MAY_BE_PERCENT:
+        return _ANY_SIZE
     if isinstance(value, Percent):
         return FollowedRange(0, size * 20)
     least = max(size / 20, min(1, size / 4), _LARGEST_TAP_FRACTION if field.name == "tap_percent" else 0)
