@@ -12,6 +12,8 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")
 os.environ["PUXL_DEBUG"] = "1"
+# The tests already keep every core busy, so more threads in OpenBLAS or LibreOffice would only spin.
+os.environ.update(OPENBLAS_NUM_THREADS="1", MAX_CONCURRENCY="1")
 # Or each command that a test starts would compile the whole package again, which takes longer than the command.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # Workbooks are many small objects. By default, the collector would keep going through those of every library.
@@ -54,7 +56,8 @@ def windows():
 def validator():
     if not (program := shutil.which(os.environ.get("PUXL_VALIDATOR", "ooxml-validator"))):
         pytest.skip("needs the Open XML SDK validator: install it as .ci/run does, and set PUXL_VALIDATOR to it")
-    os.environ.update(DOTNET_TieredPGO="0")  # .NET's profiling costs so short a run a fifth of its time
+    # .NET's profiling, recompiling and collecting cost so short a run a quarter of its time.
+    os.environ.update(DOTNET_TieredPGO="0", DOTNET_TC_CallCountThreshold="2000", DOTNET_GCgen0size="4000000")
     return program
 
 

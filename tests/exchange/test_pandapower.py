@@ -4,7 +4,9 @@ import importlib
 import json
 import math
 import re
+from copy import deepcopy
 from dataclasses import replace
+from functools import cache
 
 import pandapower as pp
 import pandapower.networks as networks
@@ -35,8 +37,11 @@ GRID = {"s_sc_max_mva": 3000, "s_sc_min_mva": 2000}
 GRID |= {f"{key}_{case}": value for key, value in (("rx", 0.1), ("x0x", 1.5), ("r0x0", 0.2)) for case in ("max", "min")}
 
 
+empty_network = cache(pp.create_empty_network)  # which is many times slower than copying one
+
+
 def substation(**transformer):
-    net = pp.create_empty_network()
+    net = deepcopy(empty_network())
     pp.create_buses(net, 2, [110, 20], name=["HV", "MV"])
     pp.create_ext_grid(net, 0, **GRID)
     pp.create_transformer_from_parameters(net, 0, 1, **UNIT | ZERO | {"vector_group": "Dyn"} | transformer)

@@ -8,7 +8,7 @@ from pytest import approx
 
 import puxl
 from puxl.report.sheets.banner import FOLLOWED, STALE
-from tests.support.books import check, cli, make, text_of
+from tests.support.books import check, cli, make, opened_lazily, text_of
 
 
 def plant(method, hz):
@@ -72,15 +72,15 @@ def books(tmp_path_factory):
 
 def formula_cells(path):
     """The address and the value of each formula in a table, by its section, its row's name and its column."""
-    formulas, stored = (openpyxl.load_workbook(path, data_only=only)["PU Duties"] for only in (False, True))
+    formulas, stored = (opened_lazily(path, only)["PU Duties"].iter_rows(min_row=5) for only in (False, True))
     found, section, seen = {}, "", Counter()
-    for first, *cells in formulas.iter_rows(min_row=5):
-        section = first.value if first.font.sz == 12 else section
+    for (first, *cells), shown in zip(formulas, stored, strict=True):
+        section = first.value if first.font and first.font.sz == 12 else section
         seen[section, first.value] += 1
         for cell in cells:
             if cell.data_type == "f" and "continued" not in section:
                 key = section, first.value, seen[section, first.value], cell.column
-                value = stored[cell.coordinate].value
+                value = shown[cell.column - 1].value
                 found[key] = cell.coordinate, "" if value is None else value
     return found
 

@@ -11,6 +11,7 @@ from pypdfium2.raw import FPDF_PAGEOBJ_IMAGE
 from puxl.workbook.template import TemplateWriter
 from tests.report.drawings import works
 from tests.support.books import cli
+from tests.support.ooxml import parts
 
 FONTS = {"narrow": Font(name="Arial", size=8), "wide": Font(name="Verdana", size=12)}
 """A workbook's default font sets the width of its columns, and the height of rows that have none of their own."""
@@ -54,7 +55,8 @@ def test_no_page_is_blank_and_each_picture_is_printed_once(printed, name):
     assert wordless, "FURNITURE no longer matches: a diagram's page has no other text"
     assert [number for number in wordless if not pictures[number]] == []
     # A picture that runs over the edge of a page is printed on both.
-    assert sum(pictures) == sum(len(sheet._images) for sheet in openpyxl.load_workbook(path)) > 3
+    drawings = [xml for part, xml in parts(path).items() if part.startswith("xl/drawings/")]
+    assert sum(pictures) == sum(len(re.findall(rb"<(?:\w+:)?pic>", xml)) for xml in drawings) > 3
 
 
 def test_a_sheet_has_either_page_breaks_or_a_height_to_fit(printed):

@@ -1,10 +1,12 @@
 """Making workbooks, running puxl on them, and reading what comes back."""
 
+import io
 import json
 import tomllib
 from pathlib import Path
 
 import openpyxl
+from openpyxl.utils import get_column_letter
 from typer.testing import CliRunner
 
 import puxl
@@ -86,18 +88,35 @@ def look_up(data, path):
     return data
 
 
-def values(path):
-    """The stored value of every filled cell, by sheet and address."""
-    book = openpyxl.load_workbook(path, data_only=True)
+def opened_lazily(path, data_only=True):
+    """openpyxl then parses a sheet only when it is read. It reads from memory, so that no file is left open."""
+    return openpyxl.load_workbook(io.BytesIO(Path(path).read_bytes()), read_only=True, data_only=data_only)
+
+
+def _rows(sheet):
+    sheet.reset_dimensions()  # or it would trust the size that the sheet states
+    return list(sheet.iter_rows(values_only=True))
+
+
+def _filled(sheet):
     return {
-        s.title: {c.coordinate: c.value for row in s.iter_rows() for c in row if c.value not in (None, "")}
-        for s in book
+        f"{get_column_letter(column)}{row}": value
+        for row, cells in enumerate(_rows(sheet), 1)
+        for column, value in enumerate(cells, 1)
+        if value not in (None, "")
     }
 
 
+def values(path):
+    """The stored value of every filled cell, by sheet and address."""
+    return {sheet.title: _filled(sheet) for sheet in opened_lazily(path)}
+
+
 def rows_of(path, sheet):
-    return list(openpyxl.load_workbook(path, data_only=True)[sheet].iter_rows(values_only=True))
+    rows = _rows(opened_lazily(path)[sheet])
+    width = max(map(len, rows), default=0)
+    return [(*row, *[None] * (width - len(row))) for row in rows]
 
 
 def text_of(path, sheet):
-    return "\n".join(str(value) for value in values(path)[sheet].values())
+    return "\n".join(map(str, _filled(opened_lazily(path)[sheet]).values()))
