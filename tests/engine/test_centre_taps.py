@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.books import data_of, found, messages_of
+from tests.support.books import cli, data_of, found, make, messages_of
 
 WINDING = (0.012 + 0.017j) * 240**2 / 50e3
 HALF = (1.5 * 0.012 + 1.2j * 0.017) * 120**2 / 50e3
@@ -60,6 +60,18 @@ def test_a_unit_on_the_phase_voltage_needs_the_zero_sequence():
     data = data_of(service(grid=(12.47, 20, None)))
     assert data["faults"]["Lugs"]["line_neutral_ka"] is None
     assert data["duties"]["Lugs"]["verdict"] == "not confirmed"
+
+
+def test_an_infinite_supply_is_not_blamed_for_a_missing_zero_sequence():
+    notes = {message.code: message.text for message in messages_of(service(grid=(12.47, "infinite")))}
+    assert notes["unlimited-fault"] == "Faults at P: nothing limits the current."
+    assert "Earth fault" in notes["missing-fault-data"]
+
+
+def test_the_highest_fault_level_says_that_it_leaves_them_out(tmp_path):
+    said = cli("check", make(tmp_path / "pole.xlsx", service(grid=(12.47, 100, 1)))).output
+    remark = "classical three-phase current, not counting faults below centre taps"
+    assert f"Highest fault level: {100 / 3**0.5 / 12.47:.2f} kA at P ({remark})" in said
 
 
 def test_the_operating_point_counts_both_conductors():

@@ -187,6 +187,8 @@ def _add_services(model: PerUnitModel, faults: Faults) -> None:
             faults.below_centre_taps[bus] = found
             at = at._replace(line_line_ka=found.line_line_ka.value, line_neutral_ka=found.line_neutral_ka.value)
         why = at.reasons if at.line_line_ka else supply.unbalanced_reasons or supply.reasons
+        if None in seen[: service.sequences_needed(model.base.phases)]:  # the winding limits even an infinite supply
+            why = tuple(reason for reason in why if reason is not Reason.UNLIMITED) or (Reason.NO_DATA,)
         faults.buses[bus] = at._replace(unbalanced_reasons=why)
 
 

@@ -36,13 +36,15 @@ class FaultsReport(StudyReport):
     def findings(self, study: Study) -> Iterator[Finding]:
         buses = study.model.system.real_buses(study.model.zone_of)
         levels = {bus: ka for bus in buses if (ka := study.fault_level_ka(bus))}
+        tapped = study.faults.below_centre_taps.keys() & buses
+        elsewhere = ", not counting faults below centre taps" * bool(tapped)
         if not levels:
-            yield Finding(10, FAULT_LEVEL, "none can be calculated")
+            yield Finding(10, FAULT_LEVEL, "none can be calculated" + elsewhere)
             return
-        bus, blank = max(levels, key=levels.__getitem__), len(buses) - len(levels)
+        bus, blank = max(levels, key=levels.__getitem__), len(buses) - len(levels) - len(tapped)
         remark = study.fault_level_name + (f"; none at {blank} of the buses" if blank else "")
         dummies = frozenset(study.model.zone_of).difference(buses)
-        remark += "; dummy buses left out" * bool(dummies)
+        remark += "; dummy buses left out" * bool(dummies) + elsewhere
         yield Finding(10, FAULT_LEVEL, remark, levels[bus], "kA", bus, passed_over=dummies)
 
     def terminal_tables(self, study: Study) -> Iterator[TerminalTable]:
