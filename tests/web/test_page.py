@@ -201,6 +201,7 @@ def test_from_questions_to_a_pass(tab, tmp_path, assert_valid):
     answer(tab, "Pituus", "Length")
     run_again(tab)
     assert set(verdicts(tab).values()) == {"not confirmed"}
+    assert tab.inner_text("#still-open") == "While a question is open, no bus can pass."
 
     answer(tab, "Kpl", "Quantity")
     assert tab.is_disabled("#save")

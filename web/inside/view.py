@@ -10,7 +10,7 @@ from puxl.report.diagrams.svg import to_svg
 from puxl.report.diagrams.view import ONE_PICTURE
 from puxl.report.studies import STUDIES, findings_of
 from puxl.report.studies.declaration import TerminalTable
-from puxl.report.wording import digits, open_questions, printable, verdict
+from puxl.report.wording import digits, printable, verdict, while_in_doubt
 
 View = dict[str, Any]
 
@@ -33,8 +33,9 @@ def study_view(study: Study) -> View:
     tables = [table for table in tables if table["rows"]]
     verdicts = next((table for table in tables if "Verdict" in table["headers"]), None)
     scenes = [diagram(study, "single-line")] if ONE_PICTURE.holds(study) else diagram_sheets(study, "single-line")
-    # Its first sentence is enough, as the questions themselves follow on the page.
-    still_open = "".join(open_questions(study.messages, bool(verdicts)).partition(".")[:2])
+    # No count: the page counts its cards, and one warning may give several.
+    is_in_doubt = any(map(is_question, study.messages))
+    still_open = f"While a question is open, {while_in_doubt(bool(verdicts))}." if is_in_doubt else ""
     return {
         "title": printable(study.model.system.heading),
         "findings": [printable(str(finding)) for finding in findings_of(study)],
