@@ -72,9 +72,7 @@ def _input(figure: Given, size: float) -> Piece:
     source = origin.sources.get(figure.field) if origin else None
     if not (origin and source and (source.live or source.inverse)):
         return constant(figure.stated * size)
-    grid, row, column = source.grid or origin.table.grid, source.row or origin.row, source.column
-    if grid.turned_from:
-        grid, row, column = grid.place(row, column)
+    grid, row, column = origin.place(figure.field)
     before, after, binding = _reference(grid.name, column, 1 if source.inverse else source.scale * size)
     return (f"{constant(size)[0]}/{before}{row}", PRODUCT) if source.inverse else (f"{before}{row}{after}", binding)
 

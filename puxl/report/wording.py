@@ -80,7 +80,7 @@ def after_tally(study: Study) -> str:
     return f"; worse in another scenario at {plural(worse, 'bus', 'buses')}" if worse else ""
 
 
-def while_in_doubt(has_verdicts: bool) -> str:
+def effect_of_questions(has_verdicts: bool) -> str:
     return "no bus can pass" if has_verdicts else "the figures may be wrong"
 
 
@@ -88,6 +88,6 @@ def open_questions(messages: list[Message], has_verdicts: bool) -> str:
     """How many questions are open, what follows from that, and the first of them. Empty if none is."""
     if not (questions := questions_in(messages)):
         return ""
-    outcome = while_in_doubt(has_verdicts)
+    outcome = effect_of_questions(has_verdicts)
     first = " The first:" if questions[1:] else ""
     return f"{plural(len(questions), 'question')} {'are' if first else 'is'} open, so {outcome}.{first} {questions[0]}"

@@ -10,7 +10,7 @@ from puxl.report.diagrams.svg import to_svg
 from puxl.report.diagrams.view import ONE_PICTURE
 from puxl.report.studies import STUDIES, findings_of
 from puxl.report.studies.declaration import TerminalTable
-from puxl.report.wording import digits, printable, verdict, while_in_doubt
+from puxl.report.wording import digits, effect_of_questions, printable, verdict
 
 View = dict[str, Any]
 
@@ -35,7 +35,7 @@ def study_view(study: Study) -> View:
     scenes = [diagram(study, "single-line")] if ONE_PICTURE.holds(study) else diagram_sheets(study, "single-line")
     # No count: the page counts its cards, and one warning may give several.
     is_in_doubt = any(map(is_question, study.messages))
-    still_open = f"While a question is open, {while_in_doubt(bool(verdicts))}." if is_in_doubt else ""
+    still_open = f"While a question is open, {effect_of_questions(bool(verdicts))}." if is_in_doubt else ""
     return {
         "title": printable(study.model.system.heading),
         "findings": [printable(str(finding)) for finding in findings_of(study)],

@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass, field
 
 _FORTRAN = re.compile(r"[-+]?[0-9.]+[dD][-+]?[0-9]+")
+_NAME_ENDS_HERE = r"(?![\s,/]*[A-Za-z][^',]*'\s*,)"
+"""Fails at the apostrophe of 'KINGS' RD/2', where more letters and the closing quote follow."""
 # PSS/E does not escape an apostrophe in a name, as in 'ST ANN'S', so a quote need not end the field. These readings
 # are tried in turn, and the first that accounts for the whole line is taken.
-_NO_MORE_OF_IT = r"(?![\s,/]*[A-Za-z][^',]*'\s*,)"
 _QUOTED = (
-    rf"'[^']*'(?![^\s,/]){_NO_MORE_OF_IT}",  # the name holds no apostrophe
-    rf"'.*?'(?=\s*(?:[,/]|$)){_NO_MORE_OF_IT}",  # it ends at the quote before a comma
+    rf"'[^']*'(?![^\s,/]){_NAME_ENDS_HERE}",  # the name holds no apostrophe
+    rf"'.*?'(?=\s*(?:[,/]|$)){_NAME_ENDS_HERE}",  # it ends at the quote before a comma
     r"'.*?'(?=\s+[-+.0-9]|\s*(?:[,/]|$))",  # fields are parted by spaces, and a number comes next
     r"'[^']*'(?![^\s,/])|['\"][^,/]*|[^\s,/]+",  # a quote is never closed, or never opened
 )

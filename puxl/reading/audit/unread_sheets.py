@@ -111,10 +111,10 @@ class SheetAudit:
         if is_whole and (found[0].kind.bus_fields[1:] or found[0].kind in _FEED_FAULTS or not is_of_other_work):
             return "it has a table of plant"
         # A list of fault levels by bus is usually somebody's results, but may be the supply if there is no other.
-        could_be_the_grid = any(fit.kind is GridInfeed and fit.is_whole for fit in found) and not self.has_a_grid
-        if could_be_the_grid and self._names_a_bus(table, True):
-            return "it could hold the supply"
-        if near is GridInfeed and not self.has_a_grid and _has_a_fault_level(table):  # a letter names no bus
+        if not self.has_a_grid and (
+            (any(fit.kind is GridInfeed and fit.is_whole for fit in found) and self._names_a_bus(table, True))
+            or (near is GridInfeed and _has_a_fault_level(table))  # a utility's letter names no bus
+        ):
             return "it could hold the supply"
         if is_of_other_work or self._repeats_the_study(table):
             return ""

@@ -258,7 +258,7 @@ class _Row:
 
     def _in_ohms(self, formula: Formula, column: str, seen_from: int) -> Formula:
         pu, base, side = f"{column}{self.row}", self.zone.ohm, self.part.side
-        text = eq.to_ohms.excel.text.format(pu, self.formulas.placed[base])
+        text = eq.to_ohms.excel.fill(pu, self.formulas.placed[base])
         value = "" if isinstance(formula.value, str) else eq.to_ohms.function(formula.value, base.value)
         if seen_from != side:
             own, other = or_zero(self.element.rating.kv[side]), or_zero(self.element.rating.kv[seen_from])

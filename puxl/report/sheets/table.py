@@ -162,16 +162,18 @@ class ResultTable:
             f"{quoted(self.sheet.name)}!${self.letter(column)}${row.number}", row.entries[self.columns.index(column)]
         )
 
-    def span(self, column: ResultColumn) -> str:
+    def _range(self, column: ResultColumn, top: int, bottom: int) -> str:
         letter = self.letter(column)
-        return f"{quoted(self.sheet.name)}!${letter}${self.first_row}:${letter}${self.last_row}"
+        return f"{quoted(self.sheet.name)}!${letter}${top}:${letter}${bottom}"
+
+    def span(self, column: ResultColumn) -> str:
+        return self._range(column, self.first_row, self.last_row)
 
     def spans_without(self, column: ResultColumn, names: frozenset[str]) -> list[str]:
         """The column as ranges that leave out the rows of these names."""
         gaps = sorted(self._by_name[name].number for name in names if name in self._by_name)
-        sheet, letter = quoted(self.sheet.name), self.letter(column)
         between = pairwise([self.first_row - 1, *gaps, self.last_row + 1])
-        return [f"{sheet}!${letter}${above + 1}:${letter}${below - 1}" for above, below in between if below > above + 1]
+        return [self._range(column, above + 1, below - 1) for above, below in between if below > above + 1]
 
     def is_live(self, column: ResultColumn) -> bool:
         index = self.columns.index(column)

@@ -36,16 +36,17 @@ class FaultsReport(StudyReport):
     def findings(self, study: Study) -> Iterator[Finding]:
         buses = study.model.system.real_buses(study.model.zone_of)
         levels = {bus: ka for bus in buses if (ka := study.fault_level_ka(bus))}
-        tapped = study.faults.below_centre_taps.keys() & buses
-        elsewhere = ", not counting faults below centre taps" * bool(tapped)
+        services = study.faults.below_centre_taps.keys() & buses
+        about_services = ", not counting faults below centre taps" if services else ""
         if not levels:
-            yield Finding(10, FAULT_LEVEL, "none can be calculated" + elsewhere)
+            yield Finding(10, FAULT_LEVEL, "none can be calculated" + about_services)
             return
-        bus, blank = max(levels, key=levels.__getitem__), len(buses) - len(levels) - len(tapped)
-        remark = study.fault_level_name + (f"; none at {blank} of the buses" if blank else "")
-        dummies = frozenset(study.model.zone_of).difference(buses)
-        remark += "; dummy buses left out" * bool(dummies) + elsewhere
-        yield Finding(10, FAULT_LEVEL, remark, levels[bus], "kA", bus, passed_over=dummies)
+        bus, remark = max(levels, key=levels.__getitem__), study.fault_level_name
+        if blank := len(buses) - len(levels) - len(services):
+            remark += f"; none at {blank} of the buses"
+        if dummies := frozenset(study.model.zone_of).difference(buses):
+            remark += "; dummy buses left out"
+        yield Finding(10, FAULT_LEVEL, remark + about_services, levels[bus], "kA", bus, passed_over=dummies)
 
     def terminal_tables(self, study: Study) -> Iterator[TerminalTable]:
         if any(found.three_phase_ka for found in study.faults.buses.values()):
