@@ -251,7 +251,7 @@ class System(Record):
     dummy_buses: str | None = column(
         "Dummy buses",
         D.TEXT,
-        "Star points and other buses that are no real place, between commas. The highest fault level is of the rest.",
+        "Buses to leave out of the highest fault level, such as star points. Separate their names with commas.",
         since=3,
     )
     open_questions: Sequence[str] = field(default=(), repr=False, compare=False)

@@ -315,7 +315,7 @@ class _Accountant:
         for row in self.table.rows:
             cells = (self.grid.value(row, heading.column) for heading in stating)
             if (own := {number_in(cell) for cell in cells if is_figure(cell)}) and kv not in own:
-                text = f"This row's voltage is not the {kv:g} kV of --kv, which is used. To use it, give --kv-column."
+                text = f"This row is converted at the {kv:g} kV of --kv. To use its own voltage, give --kv-column."
                 self.findings.gather("voltage-differs", address(self.grid.name, row, stating[0].column), text)
                 return
 
